@@ -1,0 +1,1 @@
+"""The command line and the web workbench. Nothing here is for other programs to import."""

@@ -1,0 +1,29 @@
+"""The `tuoguan` command."""
+
+import io
+import sys
+
+import typer
+
+from ..schema import TuoguanError
+from .commands import extract
+
+app = typer.Typer(
+    help="Extract, compare, check and draft Chinese public-fund custody agreements (托管协议).",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+app.command()(extract.extract)
+app.command()(extract.schema)
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a pipe on Chinese Windows would be GBK
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        app()
+    except TuoguanError as error:
+        print("tuoguan: " + " ".join(str(error).splitlines()), file=sys.stderr)
+        sys.exit(2)

@@ -1,0 +1,24 @@
+"""The common vocabulary, as frozen pydantic models. No I/O."""
+
+from .agreement import Agreement, Notice
+from .base import Evidence, TuoguanError
+from .provisions import Cure, Deadline, Fee, Limit, Period, Term
+from .structure import Clause, Mention, Page, Paragraph, Reference
+
+__all__ = [
+    "Agreement",
+    "Clause",
+    "Cure",
+    "Deadline",
+    "Evidence",
+    "Fee",
+    "Limit",
+    "Mention",
+    "Notice",
+    "Page",
+    "Paragraph",
+    "Period",
+    "Reference",
+    "Term",
+    "TuoguanError",
+]
