@@ -2,7 +2,7 @@
 
 from .agreement import Agreement, Notice
 from .base import Evidence, TuoguanError
-from .provisions import Cure, Deadline, Fee, Limit, Period, Term
+from .provisions import Cure, Deadline, Fee, Limit, Period, Review, Term
 from .structure import Clause, Mention, Page, Paragraph, Reference
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "Paragraph",
     "Period",
     "Reference",
+    "Review",
     "Term",
     "TuoguanError",
 ]

@@ -8,6 +8,19 @@ Status = Literal["stated", "deferred", "statutory", "conflict", "absent"]
 Party = Literal["manager", "custodian", "both", "other"]
 
 
+class Review(Model):
+    """A person's word on a term. The term holds what that person settled on; this keeps what was extracted."""
+
+    action: Literal["confirmed", "corrected"]
+    reviewer: str
+    note: str
+    time: str
+    """ISO 8601, with the offset from UTC."""
+    extracted_status: Status
+    extracted_value: str | Number | None
+    extracted_unit: Unit | None
+
+
 class Term(Model):
     status: Status
     value: str | Number | None = None
@@ -16,6 +29,8 @@ class Term(Model):
     """Every place that states the value, best first."""
     candidates: tuple[str | Number, ...] = ()
     """The values that disagree, where the status is `conflict`."""
+    review: Review | None = None
+    """Set by the library. After a correction, `evidence` still shows the words behind the extracted value."""
 
 
 class Period(Model):
