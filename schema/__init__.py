@@ -2,16 +2,21 @@
 
 from .agreement import Agreement, Notice
 from .base import Evidence, TuoguanError
+from .finding import Citation, DeferredTerm, Finding, Findings
 from .provisions import Cure, Deadline, Fee, Limit, Period, Review, Term
 from .structure import Clause, Mention, Page, Paragraph, Reference
 
 __all__ = [
     "Agreement",
+    "Citation",
     "Clause",
     "Cure",
     "Deadline",
+    "DeferredTerm",
     "Evidence",
     "Fee",
+    "Finding",
+    "Findings",
     "Limit",
     "Mention",
     "Notice",
