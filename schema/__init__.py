@@ -2,6 +2,7 @@
 
 from .agreement import Agreement, Notice
 from .base import Evidence, TuoguanError
+from .comparison import Comparison, TrackedParagraph
 from .finding import Citation, DeferredTerm, Finding, Findings
 from .provisions import Cure, Deadline, Fee, Limit, Period, Review, Term
 from .structure import Clause, Mention, Page, Paragraph, Reference
@@ -10,6 +11,7 @@ __all__ = [
     "Agreement",
     "Citation",
     "Clause",
+    "Comparison",
     "Cure",
     "Deadline",
     "DeferredTerm",
@@ -26,5 +28,6 @@ __all__ = [
     "Reference",
     "Review",
     "Term",
+    "TrackedParagraph",
     "TuoguanError",
 ]
