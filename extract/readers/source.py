@@ -21,3 +21,7 @@ class Source:
     notices: list[Notice] = field(default_factory=list)
     set_aside: list[str] = field(default_factory=list)
     """Watermarks and hidden text. Running headers and page numbers stay in `lines`: the cleaner finds them."""
+
+
+class Unreadable(Exception):
+    """The cause and the remedy, in one line. `read` puts the name of the file in front."""

@@ -1,0 +1,53 @@
+"""Open a file, tell its format by its content, and hand it to the reader for that format."""
+
+from pathlib import Path
+
+from ...schema import TuoguanError
+from . import limits
+from .source import Line, Source, Unreadable
+from .text import find_encoding, read_text
+
+
+def read_bytes(path: str | Path) -> bytes:
+    path = Path(path)
+    try:
+        if path.is_dir():
+            raise Unreadable("this is a folder; name a file in it")
+        size = path.stat().st_size
+        limits.check_bytes(size)
+        with path.open("rb") as file:
+            # A pipe has no size.
+            data = file.read() if size else file.read(limits.MOST_BYTES + 1)
+        limits.check_bytes(len(data))
+    except Unreadable as error:
+        raise TuoguanError(f"{path}: {error}") from None
+    except (FileNotFoundError, NotADirectoryError):
+        raise TuoguanError(f"{path}: no such file; check the name and the folder") from None
+    except PermissionError:
+        raise TuoguanError(f"{path}: permission denied; close it in other programs, or ask for access") from None
+    except OSError as error:
+        raise TuoguanError(f"{path}: {error.strerror}; copy the file to a local folder and try again") from None
+    return data
+
+
+def read(data: bytes, name: str) -> Source:
+    """The lines of a document. `name` is for messages alone."""
+    try:
+        if not data:
+            raise Unreadable("the file is empty; copy or download it again")
+        limits.check_bytes(len(data))
+        source = _read_by_content(data)
+        if not any(line.text.strip() for line in source.lines):
+            raise Unreadable("the file is empty of text; check that it is the right file")
+    except Unreadable as error:
+        raise TuoguanError(f"{name}: {error}") from None
+    return source
+
+
+def _read_by_content(data: bytes) -> Source:
+    if data.startswith(b"%PDF"):
+        import pypdfium2
+
+        pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(data)]
+        return Source([Line(line, number) for number, page in enumerate(pages, 1) for line in page.splitlines()])
+    return read_text(data, find_encoding(data))
