@@ -1,0 +1,36 @@
+"""An agreement as a Word file that is fit to send."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import takewhile
+
+from ...schema import Agreement
+from .contents import contents_field
+from .layout import agreement_lines
+from .package import package, w
+from .writer import Comment, Writer
+
+
+def agreement_docx(agreement: Agreement, comments: Iterable[Comment] = (), *, keep_contents: bool = False) -> bytes:
+    """The agreement with a cover, heading styles, real tables and page numbers. Clause numbers are typed text.
+
+    Its contents page is built afresh from the chapters, as a field. With `keep_contents` the text stays exactly as
+    it was read, which is what a reviewer of that text needs.
+    """
+    lines = agreement_lines(agreement)
+    parts = [agreement.clause(paragraph.clause).part for paragraph in agreement.paragraphs]
+    cover_size = len(list(takewhile(lambda part: part == "cover", parts)))
+    has_cover = any(line.style in ("Title", "Subtitle") for line in lines)
+    writer = Writer(comments)
+    if keep_contents or not any(line.style == "Heading1" for line in lines):
+        return package(writer.last_blocks(lines), writer.comments(), cover=has_cover)
+
+    rest = [
+        replace(line, bookmark=f"_Toc{line.start:09}") if line.style == "Heading1" else line
+        for line, part in zip(lines[cover_size:], parts[cover_size:], strict=True)
+        if part != "contents"
+    ]
+    rest[0] = replace(rest[0], new_page=True)
+    contents = contents_field(rest, pages_before=1 if cover_size else 0)
+    body = [*writer.blocks(lines[:cover_size]), *contents, *writer.last_blocks(rest)]
+    return package(body, writer.comments(), cover=has_cover, settings=[w("updateFields", val="true")])
