@@ -115,7 +115,8 @@ class Writer:
     def blocks(self, lines: Iterable[Line]) -> list[Element]:
         blocks = []
         for is_table, group in groupby(lines, key=lambda line: line.style == ROW):
-            blocks += [self._table(list(group))] if is_table else map(self._paragraph, group)
+            alike = list(group)
+            blocks += [self._table(alike)] if is_table else map(self._paragraph, alike)
         return blocks
 
     def last_blocks(self, lines: Sequence[Line]) -> list[Element]:
