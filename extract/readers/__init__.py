@@ -2,5 +2,7 @@
 
 from .files import read, read_bytes
 from .source import Line, Source
+from .word import WordLine, word_lines
+from .word_package import Package
 
-__all__ = ["Line", "Source", "read", "read_bytes"]
+__all__ = ["Line", "Package", "Source", "WordLine", "read", "read_bytes", "word_lines"]

@@ -4,8 +4,12 @@ from pathlib import Path
 
 from ...schema import TuoguanError
 from . import limits
+from .legacy import COMPOUND_FILE, read_compound_file, read_converted, read_rtf
 from .source import Line, Source, Unreadable
-from .text import find_encoding, read_text
+from .text import find_encoding, read_text, sample
+from .web import is_web_archive, is_web_page, read_web_archive, read_web_page
+from .word import read_word
+from .word_package import open_zip
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -50,4 +54,17 @@ def _read_by_content(data: bytes) -> Source:
 
         pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(data)]
         return Source([Line(line, number) for number, page in enumerate(pages, 1) for line in page.splitlines()])
-    return read_text(data, find_encoding(data))
+    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        if data[30:77] == b"mimetypeapplication/vnd.oasis.opendocument.text":
+            open_zip(data)
+            return read_converted(data, "writer8")
+        return read_word(data)
+    if data.startswith(COMPOUND_FILE):
+        return read_compound_file(data)
+    if data.startswith(b"{\\rtf"):
+        return read_rtf(data)
+    encoding = find_encoding(data)
+    opening = sample(data, encoding)
+    if is_web_archive(opening):
+        return read_web_archive(data)
+    return read_web_page(data, encoding) if is_web_page(opening) else read_text(data, encoding)

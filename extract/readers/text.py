@@ -4,7 +4,7 @@ import codecs
 import re
 
 from ...schema import Notice
-from . import limits
+from . import limits, notices
 from .legible import odd_share
 from .source import Line, Source, Unreadable
 
@@ -25,7 +25,7 @@ _LINE_END = re.compile(r"\r\r\n|\r\n|[\n\r\v\x1c-\x1e\x85\u2028\u2029]")
 _BINARY = "this is a binary file, or text in an unknown encoding; give a PDF, a Word file, a web page or UTF-8 text"
 
 
-def _sample(data: bytes, encoding: str) -> str:
+def sample(data: bytes, encoding: str) -> str:
     return codecs.getincrementaldecoder(encoding)("replace").decode(data[:SAMPLE_BYTES])
 
 
@@ -37,9 +37,9 @@ def find_encoding(data: bytes) -> str:
     first = re.search(rb"[^\t-~]", data)
     data = data[max(0, first.start() - 1) // 2 * 2 :][:SAMPLE_BYTES] if first else b""
     # Hardly anything but UTF-8 is valid UTF-8, so it wins in any language.
-    if not re.search(r"[\x00-\x08\ufffd]", _sample(data, "utf-8")):
+    if not re.search(r"[\x00-\x08\ufffd]", sample(data, "utf-8")):
         return "utf-8"
-    oddness = {encoding: odd_share(_sample(data, encoding)) for encoding in _ENCODINGS}
+    oddness = {encoding: odd_share(sample(data, encoding)) for encoding in _ENCODINGS}
     encoding = min(oddness, key=oddness.__getitem__)
     if oddness[encoding] > MOST_ODD:
         raise Unreadable(_BINARY)
@@ -55,14 +55,13 @@ def decode(data: bytes, encoding: str) -> tuple[str, list[Notice]]:
     lost = text.count("\ufffd")
     if controls + lost > 2 + MOST_DAMAGED * len(text):
         raise Unreadable(_BINARY)
-    message = f"characters that could not be decoded are shown as \ufffd ({lost}); check them against the original"
-    return text, [Notice(code="lost_characters", message=message)] if lost else []
+    return text, [notices.lost_characters(lost)] if lost else []
 
 
 def read_text(data: bytes, encoding: str) -> Source:
     # No character takes more than four bytes.
     limits.check_characters(len(data) // 4 - 1)
-    text, notices = decode(data, encoding)
+    text, found = decode(data, encoding)
     limits.check_characters(len(text))
     pages = text.rstrip().split("\f")
     limits.check_pages(len(pages))
@@ -71,4 +70,4 @@ def read_text(data: bytes, encoding: str) -> Source:
         for number, page in enumerate(pages, 1)
         for line in _LINE_END.split(page.rstrip("\r\n"))
     ]
-    return Source(lines, notices)
+    return Source(lines, found)
