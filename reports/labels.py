@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from ..schema import Agreement, Cure, Deadline, Evidence, Fee, Limit, Notice, Term, TuoguanError
+from ..schema import Agreement, Cure, Deadline, Evidence, Fee, Limit, Notice, Review, Term, TuoguanError
 
 FOLDER = Path(__file__).with_name("labels")
 LANGUAGES = ("zh", "en")
@@ -108,14 +108,30 @@ class Labels:
             time = self("format", "aside", text=time, aside=deadline.day)
         return self("direction", deadline.direction, time=time)
 
+    def share_class(self, fee: Fee) -> str:
+        return self("format", "share_class", name=fee.share_class.rstrip("类")) if fee.share_class else ""
+
     def fee_name(self, fee: Fee) -> str:
         """`销售服务费（C类）`."""
         name = self("fee", fee.kind)
-        if not fee.share_class:
-            return name
-        return self(
-            "format", "aside", text=name, aside=self("format", "share_class", name=fee.share_class.rstrip("类"))
-        )
+        return self("format", "aside", text=name, aside=self.share_class(fee)) if fee.share_class else name
+
+    def fee_timing(self, fee: Fee) -> str:
+        """`每日计提，按月支付，5个工作日内`."""
+        within = fee.payment and self("direction", "within", time=self.value(fee.payment.value, fee.payment.unit))
+        return self.join(*(self("fee_timing", word) for word in (fee.accrual, fee.paid) if word), within)
+
+    def term_group(self, key: str) -> str:
+        return self.find("term_group", key.partition(".")[0]) or self("term_group", "other")
+
+    def topic(self, topic: str) -> str:
+        return self("topic", topic)
+
+    def review(self, key: str, review: Review) -> str:
+        """Who reviewed a term and when, what had been extracted, and their note."""
+        extracted = Term(status=review.extracted_status, value=review.extracted_value, unit=review.extracted_unit)
+        was = self("review", "extracted", value=self.term(key, extracted)) if review.action == "corrected" else ""
+        return " · ".join(filter(None, (was, review.reviewer, review.time[:16].replace("T", " "), review.note)))
 
     def notice(self, notice: Notice) -> str:
         return self.find("notice", notice.code) or notice.message
