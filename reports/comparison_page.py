@@ -9,7 +9,7 @@ from ..schema import Comparison, Findings
 from ..schema.comparison import Cell, ProvisionRow, Row
 from .markup import Stretch, overlay, paragraphs_html, reference_links
 from .pages import render
-from .summary import document_titles, key_changes, not_understood, notices
+from .summary import COUNTS, LETTERS, document_titles, key_changes, not_understood, notices
 
 
 def comparison_html(comparison: Comparison, *, lang: str = "zh", findings: Sequence[Findings] = ()) -> str:
@@ -27,6 +27,8 @@ def comparison_context(comparison: Comparison, findings: Sequence[Findings]) -> 
         "notices": notices(comparison),
         "unread": not_understood(comparison),
         "grouped": grouped,
+        "LETTERS": LETTERS,
+        "COUNTS": COUNTS,
         "findings": findings,
     }
 

@@ -6,6 +6,8 @@ from ..schema import Comparison, Evidence, Notice
 from ..schema.comparison import Change
 from .labels import Labels
 
+LETTERS = "ABCDEFGHIJKL"
+COUNTS = ("terms", "limits", "deadlines", "flagged", "changed", "added", "removed", "moved")
 FLAG_ORDER = ("value", "party", "modality")
 
 
