@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from ...schema import Agreement
 from .contents import contents_field
-from .layout import agreement_lines
+from .layout import agreement_lines, has_cover
 from .package import package, w
 from .writer import Comment, Writer
 
@@ -20,10 +20,9 @@ def agreement_docx(agreement: Agreement, comments: Iterable[Comment] = (), *, ke
     lines = agreement_lines(agreement)
     parts = [agreement.clause(paragraph.clause).part for paragraph in agreement.paragraphs]
     cover_size = len(list(takewhile(lambda part: part == "cover", parts)))
-    has_cover = any(line.style in ("Title", "Subtitle") for line in lines)
     writer = Writer(comments)
     if keep_contents or not any(line.style == "Heading1" for line in lines):
-        return package(writer.last_blocks(lines), writer.comments(), cover=has_cover)
+        return package(writer.last_blocks(lines), writer.comments(), cover=has_cover(agreement))
 
     rest = [
         replace(line, bookmark=f"_Toc{line.start:09}") if line.style == "Heading1" else line
@@ -33,4 +32,4 @@ def agreement_docx(agreement: Agreement, comments: Iterable[Comment] = (), *, ke
     rest[0] = replace(rest[0], new_page=True)
     contents = contents_field(rest, pages_before=1 if cover_size else 0)
     body = [*writer.blocks(lines[:cover_size]), *contents, *writer.last_blocks(rest)]
-    return package(body, writer.comments(), cover=has_cover, settings=[w("updateFields", val="true")])
+    return package(body, writer.comments(), cover=has_cover(agreement), settings=[w("updateFields", val="true")])

@@ -18,25 +18,25 @@ def agreement_lines(agreement: Agreement) -> list[Line]:
     """One line for each paragraph, in the same order."""
     lines = []
     previous = None
-    has_cover = _has_cover(agreement)
+    cover = has_cover(agreement)
     for paragraph in agreement.paragraphs:
         top = agreement.trail(paragraph.clause)[0]
         text = agreement.text[paragraph.start : paragraph.end]
-        line = Line((Piece(text),), _style(agreement, paragraph, text, has_cover), paragraph.start)
+        line = Line((Piece(text),), _style(agreement, paragraph, text, cover), paragraph.start)
         if previous and previous is not top and line.style != ROW:
-            after_front = previous.part == "contents" or (previous.part == "cover" and has_cover)
+            after_front = previous.part == "contents" or (previous.part == "cover" and cover)
             line = replace(line, new_page=after_front or top.part in _OWN_PAGE)
         lines.append(line)
         previous = top
     return lines
 
 
-def _has_cover(agreement: Agreement) -> bool:
+def has_cover(agreement: Agreement) -> bool:
     cover = [p for p in agreement.paragraphs if agreement.clause(p.clause).part == "cover" and p.kind != "row"]
     return 0 < len(cover) <= _MOST_COVER_LINES
 
 
-def _style(agreement: Agreement, paragraph: Paragraph, text: str, has_cover: bool) -> str:
+def _style(agreement: Agreement, paragraph: Paragraph, text: str, cover: bool) -> str:
     trail = agreement.trail(paragraph.clause)
     clause, depth = trail[-1], len(trail)
     if clause.part == "contents":
@@ -45,7 +45,7 @@ def _style(agreement: Agreement, paragraph: Paragraph, text: str, has_cover: boo
         return ROW
     if paragraph.kind == "formula":
         return "Formula"
-    if clause.part == "cover" and has_cover and len(text) <= _LONGEST_COVER_LINE:
+    if clause.part == "cover" and cover and len(text) <= _LONGEST_COVER_LINE:
         return "Title" if _TITLE.fullmatch(text) else "Subtitle"
     if clause.part == "signatures":
         return "Signature"

@@ -83,6 +83,9 @@
     <w:pPr><w:jc w:val="center"/></w:pPr>
     <w:rPr><w:rFonts w:eastAsia="黑体"/><w:b/><w:sz w:val="21"/></w:rPr>
   </w:style>
+  <w:style w:type="paragraph" w:styleId="TableTitle" w:customStyle="1">
+    <w:name w:val="Table Title"/><w:basedOn w:val="TOCHeading"/><w:qFormat/>
+  </w:style>
   <w:style w:type="paragraph" w:styleId="Footer">
     <w:name w:val="footer"/><w:basedOn w:val="Normal"/><w:qFormat/>
     <w:pPr><w:spacing w:before="0" w:after="0" w:line="240" w:lineRule="exact"/><w:jc w:val="center"/></w:pPr>
