@@ -1,0 +1,156 @@
+"""What the library hands out: documents, search hits, notes, the results of ingestion, and surveys."""
+
+from typing import Literal
+
+from .agreement import Kind
+from .base import Model, Number, Span, TuoguanError, Unit
+from .provisions import Status, Term
+
+
+class StaleRevision(TuoguanError):
+    """Someone else changed the term or the note after the writer had read it."""
+
+
+class Filter(Model):
+    """Which documents are wanted. All that is set must hold; a name matches by any part of it."""
+
+    fund: str | None = None
+    custodian: str | None = None
+    manager: str | None = None
+    fund_type: str | None = None
+    kind: str | None = None
+    where: tuple[str, ...] = ()
+    """Conditions on terms, such as `fee.custody<0.1`."""
+    latest: bool = False
+    """Leave out every version of a fund's document but the last."""
+
+
+class TermChange(Model):
+    key: str
+    old: Term
+    new: Term
+
+
+class Document(Model):
+    """One file of the library, without its text."""
+
+    id: str
+    """The start of the file's SHA-256, so the same in every library."""
+    name: str
+    kind: Kind
+    date: str | None
+    added: str
+    fund: str | None
+    fund_type: str | None
+    manager: str | None
+    custodian: str | None
+    features: tuple[str, ...]
+    warnings: tuple[str, ...]
+    terms: dict[str, Term]
+    """With reviews applied, and without evidence."""
+    version: int
+    versions: tuple[str, ...]
+    """The ids of the fund's documents of this kind, oldest first. `version` counts from 1 in it."""
+    changes: tuple[TermChange, ...]
+    """The terms that differ from the version before."""
+
+
+class Hit(Model):
+    """One clause that a search found."""
+
+    document: str
+    name: str
+    fund: str | None
+    custodian: str | None
+    clause: str
+    number: str
+    heading: str
+    """The titles of the clauses above it."""
+    page: int | None
+    text: str
+    """The clause's own paragraphs, without those of its children."""
+    highlights: tuple[Span, ...]
+    """Places in `text`: the words searched for, or in a search for like clauses the words that differ."""
+    similarity: int | None = None
+    also_in: tuple[str, ...] = ()
+    """In a search for like clauses, further documents that have the very same words."""
+
+
+class Hits(Model):
+    hits: tuple[Hit, ...]
+    more: bool
+    """The limit cut the list short."""
+
+
+class Note(Model):
+    """A note on one row of a comparison."""
+
+    text: str
+    reviewer: str
+    time: str
+    revision: int
+
+
+class Outcome(Model):
+    """What became of one file. `refreshed` means extracted again, because the rules had changed."""
+
+    file: str
+    status: Literal["new", "unchanged", "refreshed", "failed"]
+    document: str | None = None
+    cause: str | None = None
+
+
+class Tally(Model):
+    """The agreements of one group that give one answer."""
+
+    status: Status
+    value: str | Number | None
+    unit: Unit | None
+    count: int
+
+
+class Group(Model):
+    name: str | None
+    """A custodian or a fund type; `None` where it was not found."""
+    size: int
+    tallies: tuple[Tally, ...]
+    """Stated values from the lowest up, then the other statuses."""
+
+
+class Standing(Model):
+    """Where the marked draft's answer stands among its peers'."""
+
+    term: Term
+    same: int
+    lower: int | None
+    higher: int | None
+    """Both are `None` for an answer that has no order, such as a city."""
+    incomparable: int
+    """Peers with another answer that is neither lower nor higher: no value, or a unit that cannot be converted."""
+
+
+class TermSurvey(Model):
+    key: str
+    overall: Group
+    by_custodian: tuple[Group, ...]
+    by_fund_type: tuple[Group, ...]
+    standing: Standing | None
+
+
+class Mark(Model):
+    name: str
+    custodian: str | None
+    fund_type: str | None
+    peers: int
+    peers_share_type: bool
+    """The peers are the funds of its type; where the library has none, they are all funds."""
+
+
+class Survey(Model):
+    size: int
+    """The number of funds: each counts once, by its latest custody agreement."""
+    reviewed: int
+    """How many of the values shown a person has corrected."""
+    filter: Filter
+    terms: tuple[TermSurvey, ...]
+    mark: Mark | None
