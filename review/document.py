@@ -1,0 +1,104 @@
+"""An agreement as the comparison sees it: its paragraphs but the contents, each with what is known of it."""
+
+import re
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..extract.fold import fold
+from ..schema import Agreement, Clause, Evidence, Mention, Paragraph
+from .wording import Wording
+
+_NAMES = ("fund.name", "manager.name", "custodian.name")
+_NAME_ENDINGS = re.compile(r"(?:(?:股份)?有限(?:责任)?公司|(?:发起式)?证券投资基金(?:\(\w+\))?)$")
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    paragraph: Paragraph
+    wording: Wording
+    chapter: Clause
+    """The chapter, or the unnumbered part, that holds it."""
+    above: int | None
+    """The passage that it stands under: the one that opens its clause, or else the clause above."""
+
+    @property
+    def is_heading(self) -> bool:
+        return self.paragraph.kind == "heading"
+
+
+class Document:
+    """Passages are named by their place in `passages`."""
+
+    def __init__(self, agreement: Agreement) -> None:
+        self.agreement = agreement
+        self.passages: list[Passage] = []
+        self.openers: dict[str, int] = {}
+        """The first passage of each clause."""
+        for paragraph in agreement.paragraphs:
+            trail = agreement.trail(paragraph.clause)
+            if trail[0].part == "contents":
+                continue
+            above = next((self.openers[clause.id] for clause in reversed(trail) if clause.id in self.openers), None)
+            for clause in trail:
+                self.openers.setdefault(clause.id, len(self.passages))
+            self.passages.append(Passage(paragraph, Wording(agreement, [paragraph]), trail[0], above))
+        self._by_start = {passage.paragraph.start: index for index, passage in enumerate(self.passages)}
+
+    def wording(self, indexes: Sequence[int], *, cells: bool = False) -> Wording:
+        if len(indexes) == 1 and not cells:
+            return self.passages[indexes[0]].wording
+        return Wording(self.agreement, [self.passages[index].paragraph for index in indexes], cells=cells)
+
+    def text(self, indexes: Sequence[int]) -> str:
+        return "\n".join(self.passages[index].wording.text for index in indexes)
+
+    def passage_of(self, evidence: Evidence) -> int | None:
+        offset = evidence.value_span[0] if evidence.value_span else evidence.start
+        return self._by_start.get(self.agreement.paragraph_at(offset).start)
+
+    @cached_property
+    def full_names(self) -> dict[str, str]:
+        """The folded names of the fund and the parties, by their terms' keys."""
+        terms = self.agreement.terms.items()
+        return {key: fold(term.value) for key, term in terms if key in _NAMES and isinstance(term.value, str)}
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        """Those names and their short forms (工商银行), each with its term's key."""
+        names: dict[str, str] = {}
+        for key, full in self.full_names.items():
+            short = _NAME_ENDINGS.sub("", full)
+            forms = [full, short, short.removeprefix("中国"), short.removesuffix("管理")]
+            names |= {form: key for form in forms if len(form) >= 4}
+        return names
+
+    @cached_property
+    def mentions(self) -> dict[int, list[Mention]]:
+        """The clause numbers that references print, by the start of their paragraph."""
+        found: dict[int, list[Mention]] = defaultdict(list)
+        for reference in self.agreement.references:
+            for mention in reference.mentions:
+                found[self.agreement.paragraph_at(mention.span[0]).start].append(mention)
+        return dict(found)
+
+    @cached_property
+    def limit_kinds(self) -> dict[int, set[str]]:
+        """The kinds of limit that each passage states."""
+        limits = self.agreement.limits
+        return self._by_passage([(limit.kind, limit.evidence) for limit in limits if limit.kind != "other"])
+
+    @cached_property
+    def term_keys(self) -> dict[int, set[str]]:
+        """The terms that each passage states. Names are left out, since they stand everywhere."""
+        terms = self.agreement.terms.items()
+        return self._by_passage([(key, term.evidence) for key, term in terms if not key.endswith((".name", ".type"))])
+
+    def _by_passage(self, stated: list[tuple[str, tuple[Evidence, ...]]]) -> dict[int, set[str]]:
+        found: dict[int, set[str]] = defaultdict(set)
+        for name, places in stated:
+            for index in map(self.passage_of, places):
+                if index is not None:
+                    found[index].add(name)
+        return dict(found)
