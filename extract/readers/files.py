@@ -5,11 +5,13 @@ from pathlib import Path
 from ...schema import TuoguanError
 from . import limits
 from .legacy import COMPOUND_FILE, read_compound_file, read_converted, read_rtf
-from .source import Line, Source, Unreadable
+from .source import Source, Unreadable
 from .text import find_encoding, read_text, sample
 from .web import is_web_archive, is_web_page, read_web_archive, read_web_page
 from .word import read_word
 from .word_package import open_zip
+
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*")
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -48,12 +50,23 @@ def read(data: bytes, name: str) -> Source:
     return source
 
 
-def _read_by_content(data: bytes) -> Source:
-    if data.startswith(b"%PDF"):
-        import pypdfium2
+def page_image(pdf_bytes: bytes, page_number: int, quote: str) -> bytes:
+    """A PNG of the page, counted from 1, with the words of `quote` marked where the page's text has them."""
+    from .pdf_picture import draw_page
 
-        pages = [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(data)]
-        return Source([Line(line, number) for number, page in enumerate(pages, 1) for line in page.splitlines()])
+    return draw_page(pdf_bytes, page_number, quote)
+
+
+def _read_by_content(data: bytes) -> Source:
+    # PDFium and Pillow are imported only for the files that need them.
+    if data.startswith(b"%PDF") or (b"%PDF-" in data[:1024] and b"%%EOF" in data[-1024:] and data[:2] != b"PK"):
+        from .pdf import read_pdf
+
+        return read_pdf(data)
+    if data.startswith(_PICTURES):
+        from .ocr import read_picture
+
+        return read_picture(data)
     if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         if data[30:77] == b"mimetypeapplication/vnd.oasis.opendocument.text":
             open_zip(data)

@@ -20,3 +20,14 @@ def odd_share(text: str) -> float:
     everyday = _everyday_characters()
     rest = re.sub(f"[{_MARKS}]+", "", text)
     return (len(rest) - sum(map(everyday.__contains__, rest))) / max(1, len(text))
+
+
+def is_chinese(text: str) -> bool:
+    return 2 * len(re.findall("[\u4e00-\u9fff]", text)) > len(text) and odd_share(text) < 0.1
+
+
+def is_garbage(text: str) -> bool:
+    """A font with a wrong character map gives rare characters, or a soup of ASCII signs."""
+    text = re.sub(r"\s|[._·…-]{3,}", "", text)
+    signs = len(re.findall(r"""[!"#$&'+;<=>?@\[\\\]^`{|}~]""", text))
+    return (len(text) > 3 and odd_share(text) > 0.3) or (len(text) > 20 and text.isascii() and signs > len(text) / 6)

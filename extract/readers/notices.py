@@ -46,3 +46,21 @@ def ocr(pages: list[int]) -> Notice:
 
 def unread_pages(pages: list[int], cause: str) -> Notice:
     return Notice(code="unread_pages", message=f"{page_list(pages)} could not be read: {cause}")
+
+
+def blank_pages(pages: list[int]) -> Notice:
+    return Notice(code="blank_pages", message=f"no text was found on {page_list(pages)}; check that nothing is missing")
+
+
+def garbled_text(pages: list[int]) -> Notice:
+    return Notice(code="garbled_text", message=f"the text layer of {page_list(pages)} is garbage, and was not used")
+
+
+def annotations(pages: list[int]) -> Notice:
+    message = f"typed notes, strike-outs or form fields on {page_list(pages)} were not read; look at the original"
+    return Notice(code="annotations", message=message)
+
+
+def unread_pictures(pages: list[int]) -> Notice:
+    message = f"large pictures on {page_list(pages)} were not read; check whether they hold text"
+    return Notice(code="unread_objects", message=message)
