@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ..schema import TuoguanError
-from .commands import extract
+from .commands import extract, graph, ingest, library
 
 app = typer.Typer(
     help="Extract, compare, check and draft Chinese public-fund custody agreements (托管协议).",
@@ -15,7 +15,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command()(extract.extract)
+app.command()(ingest.ingest)
+app.command("list")(library.list_documents)
+app.command()(library.search)
+app.command()(library.export)
+app.command()(library.survey)
+app.command()(ingest.remove)
 app.command()(extract.schema)
+app.command()(graph.graph)
 
 
 def main() -> None:

@@ -2,5 +2,7 @@
 
 from .ingestion import ingest
 from .library import Library
+from .surveys import survey
+from .templates import house_template
 
-__all__ = ["Library", "ingest"]
+__all__ = ["Library", "house_template", "ingest", "survey"]

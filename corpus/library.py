@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from itertools import islice
 from pathlib import Path
 
+from ..extract import extract_bytes
+from ..extract.readers import read_bytes
 from ..schema import Agreement, Term, TuoguanError
 from ..schema.library import Document, Filter, Hits, Note
 from . import catalog, records, reviews, search
@@ -45,10 +47,12 @@ class Library:
             row = catalog.find(db, name)
             return None if row is None else catalog.describe(db, row)
 
-    def agreement(self, document_id: str) -> Agreement:
-        """The whole document, with its reviews applied to `terms`."""
+    def agreement(self, document_id: str, *, rules: Sequence[str | Path] | None = None) -> Agreement:
+        """The whole document, with its reviews applied to `terms`. With `rules` it is extracted anew, not stored."""
         with self._reading() as db:
             agreement = records.extracted(db, document_id)
+            if rules:
+                agreement = extract_bytes(read_bytes(self.original(document_id)), agreement.name, rules=rules)
             return agreement.model_copy(update={"terms": reviews.apply(db, document_id, agreement.terms)})
 
     def original(self, document_id: str) -> Path:

@@ -3,8 +3,8 @@
 from typing import Literal
 
 from .agreement import Kind
-from .base import Model, Number, Span, TuoguanError, Unit
-from .provisions import Status, Term
+from .base import Model, Span, TuoguanError
+from .provisions import Term
 
 
 class StaleRevision(TuoguanError):
@@ -100,40 +100,34 @@ class Outcome(Model):
     cause: str | None = None
 
 
-class Tally(Model):
-    """The agreements of one group that give one answer."""
-
-    status: Status
-    value: str | Number | None
-    unit: Unit | None
-    count: int
-
-
 class Group(Model):
     name: str | None
     """A custodian or a fund type; `None` where it was not found."""
-    size: int
-    tallies: tuple[Tally, ...]
-    """Stated values from the lowest up, then the other statuses."""
+    counts: tuple[int, ...]
+    """How many of its funds give each of the term's `answers`."""
 
 
 class Standing(Model):
     """Where the marked draft's answer stands among its peers'."""
 
-    term: Term
+    answer: int
+    """Its place among the term's `answers`."""
     same: int
-    lower: int | None
-    higher: int | None
-    """Both are `None` for an answer that has no order, such as a city."""
-    incomparable: int
-    """Peers with another answer that is neither lower nor higher: no value, or a unit that cannot be converted."""
+    lower: int
+    higher: int
+    other: int
+    """Peers whose answer differs and is neither lower nor higher: a name, no value, or another kind of day."""
 
 
 class TermSurvey(Model):
     key: str
-    overall: Group
+    answers: tuple[Term, ...]
+    """Values from the lowest up, names from the commonest down, and then the statuses that have no value."""
+    counts: tuple[int, ...]
     by_custodian: tuple[Group, ...]
     by_fund_type: tuple[Group, ...]
+    corrected: int
+    """How many of the funds' answers a reviewer has corrected."""
     standing: Standing | None
 
 
@@ -143,14 +137,12 @@ class Mark(Model):
     fund_type: str | None
     peers: int
     peers_share_type: bool
-    """The peers are the funds of its type; where the library has none, they are all funds."""
+    """The peers are the other funds of its type; where there are none, they are all other funds."""
 
 
 class Survey(Model):
     size: int
-    """The number of funds: each counts once, by its latest custody agreement."""
-    reviewed: int
-    """How many of the values shown a person has corrected."""
+    """The number of funds: each counts once, by its latest version."""
     filter: Filter
     terms: tuple[TermSurvey, ...]
     mark: Mark | None

@@ -1,0 +1,166 @@
+"""From several funds' wordings of one provision to the wording that they share, with slots where they differ."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, pairwise
+
+from rapidfuzz.distance import Indel
+
+from ..extract.fold import fold
+from ..extract.quantities import Quantity, find_quantities
+from ..extract.words import cut
+from ..schema import Agreement
+from ..schema.base import Span
+from .values import stated_text
+
+VARIES = "〔因基金而异〕"
+NAME_SLOTS = {"fund.name": "〔基金名称〕", "manager.name": "〔管理人名称〕"}
+_NOTHING = "无"
+_MOST_VARIANTS = 4
+_LONGEST_VARIANT = 24
+_LEAST_LIKENESS = 0.5  # below it a paragraph treats the same matter in other words, and is no witness to these
+_SHORTEST_BRIDGE = 3  # fewer shared characters between two slots are chance
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    key: str
+    start: int
+    end: int
+    is_value: bool = False
+
+
+@dataclass(frozen=True, slots=True)
+class Variant:
+    """One fund's wording. Offsets count in its agreement's text."""
+
+    agreement: Agreement
+    start: int
+    end: int
+    tokens: list[Token]
+
+    @property
+    def keys(self) -> list[str]:
+        return [token.key for token in self.tokens]
+
+
+def read_variant(agreement: Agreement, start: int, end: int) -> Variant:
+    """A name or a quantity is one token, whatever its spelling. Spaces and line breaks are none."""
+    text = fold(agreement.text[start:end])
+    wholes = [Token(_quantity_key(found), found.start, found.end, True) for found in find_quantities(text)]
+    for key, slot in NAME_SLOTS.items():
+        if name := stated_text(agreement.terms, key):
+            wholes += [Token(slot, *match.span()) for match in re.finditer(re.escape(fold(name)), text)]
+    tokens, done = [], 0
+    for whole in sorted(wholes, key=lambda token: (token.start, -token.end)):
+        if whole.start >= done:
+            tokens += [*_words(text, done, whole.start), whole]
+            done = whole.end
+    tokens += _words(text, done, len(text))
+    return Variant(agreement, start, end, [Token(t.key, start + t.start, start + t.end, t.is_value) for t in tokens])
+
+
+def _quantity_key(quantity: Quantity) -> str:
+    value = quantity.value if isinstance(quantity.value, str) else quantity.value.normalize()
+    return f"{quantity.low} {value} {quantity.unit}"
+
+
+def _words(text: str, start: int, end: int) -> Iterator[Token]:
+    words = cut(text[start:end])
+    for word, after in zip(words, accumulate(map(len, words)), strict=True):
+        if word.strip():
+            yield Token(word, start + after - len(word), start + after)
+
+
+def witnesses(variants: Sequence[Variant]) -> list[Variant]:
+    """The most typical wording, and then those that are like it."""
+    keys = [variant.keys for variant in variants]
+    likeness = [[Indel.normalized_similarity(one, other) for other in keys] for one in keys]
+    typical = max(range(len(keys)), key=lambda index: sum(likeness[index]))
+    alike = [index for index, score in enumerate(likeness[typical]) if index != typical and score >= _LEAST_LIKENESS]
+    return [variants[index] for index in (typical, *alike)]
+
+
+def find_slots(model: Variant, others: Sequence[Variant]) -> list[tuple[Span, str]]:
+    """The places in the model that vary, each with its slot.
+
+    Words vary unless most funds have them. A value varies as soon as one fund has another.
+    """
+    matches = [_matched(model, other) for other in others]
+    # Place 2i is the gap before token i, and place 2i + 1 is the token.
+    dissent, other_value = Counter[int](), set[int]()
+    for other, matched in zip(others, matches, strict=True):
+        for own, theirs in _differences(matched):
+            dissent.update([2 * index + 1 for index in own] or [2 * own.start])
+            if any(other.tokens[index].is_value for index in theirs):
+                other_value.update(2 * index + 1 for index in own if model.tokens[index].is_value)
+    places = other_value | {place for place, count in dissent.items() if 2 * count > len(others)}
+    runs = _runs(model, sorted(places))
+    slots = [(_span(model, run), slot(_readings(model, run, others, matches))) for run in runs]
+    names = [
+        ((token.start, token.end), token.key)
+        for index, token in enumerate(model.tokens)
+        if token.key in NAME_SLOTS.values() and not any(index in run for run in runs)
+    ]
+    return sorted(slots + names)
+
+
+def slot(readings: Iterable[str]) -> str:
+    """`〔0.25%｜0.20%〕`, commonest first."""
+    common = [reading or _NOTHING for reading, _ in Counter(readings).most_common()]
+    if len(common) < 2 or any(len(reading) > _LONGEST_VARIANT or "\t" in reading for reading in common):
+        return VARIES
+    return "〔" + "｜".join(common[:_MOST_VARIANTS] + ["…"] * (len(common) > _MOST_VARIANTS)) + "〕"
+
+
+def _matched(model: Variant, other: Variant) -> dict[int, int]:
+    """From the model's tokens to the other's, in order, with a pair before the first and one after the last."""
+    blocks = Indel.opcodes(model.keys, other.keys).as_matching_blocks()
+    pairs = {block.a + step: block.b + step for block in blocks for step in range(block.size)}
+    return {-1: -1, **pairs, len(model.tokens): len(other.tokens)}
+
+
+def _differences(matched: dict[int, int]) -> Iterator[tuple[range, range]]:
+    for before, after in pairwise(matched):
+        own, theirs = range(before + 1, after), range(matched[before] + 1, matched[after])
+        if own or theirs:
+            yield own, theirs
+
+
+def _runs(model: Variant, places: list[int]) -> list[range]:
+    """Ranges of tokens. An empty one is a gap where others have more words."""
+    runs: list[range] = []
+    for place in places:
+        start, stop = place // 2, (place + 1) // 2
+        bridge = model.tokens[runs[-1].stop : start] if runs else []
+        if (
+            runs
+            and sum(token.end - token.start for token in bridge) < _SHORTEST_BRIDGE
+            and not any(t.is_value for t in bridge)
+        ):
+            start = runs.pop().start
+        runs.append(range(start, stop))
+    return runs
+
+
+def _span(variant: Variant, run: range) -> Span:
+    if run:
+        return variant.tokens[run.start].start, variant.tokens[run.stop - 1].end
+    place = variant.tokens[run.start - 1].end if run.start else variant.start
+    return place, place
+
+
+def _readings(model: Variant, run: range, others: Sequence[Variant], matches: list[dict[int, int]]) -> list[str]:
+    """What each fund has in that place. Two spellings of one reading count as the first."""
+    places = [(model, run)]
+    for other, matched in zip(others, matches, strict=True):
+        before, after = max(i for i in matched if i < run.start), min(i for i in matched if i >= run.stop)
+        places.append((other, range(matched[before] + 1, matched[after])))
+    spellings: dict[tuple[str, ...], str] = {}
+    readings = []
+    for variant, tokens in places:
+        words = variant.agreement.text[slice(*_span(variant, tokens))].replace("\n", "")
+        readings.append(spellings.setdefault(tuple(variant.keys[tokens.start : tokens.stop]), words))
+    return readings

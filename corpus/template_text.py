@@ -1,0 +1,97 @@
+"""Write a house template's text from pieces of real agreements, and carry their clauses and evidence over to it."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ..schema import Agreement, Clause, Comparison, Evidence, Paragraph
+from ..schema.base import Span
+from ..schema.comparison import Cell, Row
+from .slots import VARIES, Variant, find_slots, read_variant, witnesses
+
+
+class TemplateText:
+    """It has the numbering of the comparison's baseline, and in each row the most typical fund's words."""
+
+    def __init__(self, comparison: Comparison) -> None:
+        self.agreements, self.base = comparison.agreements, comparison.agreements[0]
+        self.text = ""
+        self.paragraphs: list[Paragraph] = []
+        self.copied: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
+        """By `id` of an agreement: the start and end of each stretch taken from it, and how far it has moved."""
+        for row in comparison.rows:
+            self._add_row(row)
+
+    def _add_row(self, row: Row) -> None:
+        cells = [(agreement, cell) for agreement, cell in zip(self.agreements, row.cells, strict=True) if cell.spans]
+        model, *others = witnesses([_variant(agreement, cell) for agreement, cell in cells])
+        own = row.cells[0]
+        clause = own.clause or (self.paragraphs[-1].clause if self.paragraphs else self.base.clauses[0].id)
+        label = _label(self.base, own) if own.spans else ""
+        start = len(self.text)
+        if 2 * (1 + len(others)) > len(self.agreements):
+            self.text += label
+            self._copy(model, find_slots(model, others))
+        elif own.spans and (row.kind == "heading" or not self.text.endswith(VARIES + "\n")):
+            self.text += label + VARIES
+        lines = self.text[start:].split("\n")
+        for line in lines if any(lines) else ():
+            self.paragraphs.append(Paragraph(start=start, end=start + len(line), clause=clause, kind=row.kind))
+            start += len(line) + 1
+        self.text += "\n" * any(lines)
+
+    def _copy(self, model: Variant, slots: Sequence[tuple[Span, str]]) -> None:
+        done = model.start
+        for (start, end), slot in [*slots, ((model.end, model.end), "")]:
+            self.copied[id(model.agreement)].append((done, start, len(self.text) - done))
+            self.text += model.agreement.text[done:start] + slot
+            done = end
+
+    def clauses(self) -> tuple[Clause, ...]:
+        """Those of the baseline that still hold a paragraph."""
+        spans: dict[str, Span] = {}
+        for paragraph in self.paragraphs:
+            for clause in self.base.trail(paragraph.clause):
+                spans[clause.id] = spans.get(clause.id, (paragraph.start,))[0], paragraph.end
+        return tuple(self._clause(self.base.clause(clause_id), *span) for clause_id, span in spans.items())
+
+    def _clause(self, clause: Clause, start: int, end: int) -> Clause:
+        opening = self.text[start : self.text.index("\n", start)]
+        label = clause.label if opening.startswith(clause.label) else ""
+        kept = clause.title in opening or clause.part != "body" or not label
+        title = clause.title if kept else opening.removeprefix(label).strip()[: 2 * len(clause.title)]
+        return clause.model_copy(update={"start": start, "end": end, "label": label, "title": title})
+
+    def moved(self, source: Agreement, span: Span) -> Span | None:
+        """Where these words of a source stand in the template, if all of them do."""
+        for start, end, shift in self.copied[id(source)]:
+            if start <= span[0] and span[1] <= end:
+                return span[0] + shift, span[1] + shift
+        return None
+
+    def evidence(self, template: Agreement, source: Agreement, places: Sequence[Evidence]) -> tuple[Evidence, ...]:
+        """The places whose value the template has word for word."""
+        found = []
+        for place in places:
+            if value := self.moved(source, place.value_span or (place.start, place.end)):
+                around = template.paragraph_at(value[0]).start, template.paragraph_at(value[1] - 1).end
+                quote = self.moved(source, (place.start, place.end)) or around
+                found.append(
+                    template.evidence(*quote, value if place.value_span else None).model_copy(update={"ocr": place.ocr})
+                )
+        return tuple(found)
+
+
+def _variant(agreement: Agreement, cell: Cell) -> Variant:
+    """Without its number. Of paragraphs that lie apart in their agreement, the first stands for all."""
+    start, end = cell.spans[0]
+    for next_start, next_end in cell.spans[1:]:
+        end = next_end if next_start == end + 1 else end
+    return read_variant(agreement, start + len(_label(agreement, cell)), end)
+
+
+def _label(agreement: Agreement, cell: Cell) -> str:
+    """The number that opens the cell, with the space after it."""
+    start = cell.spans[0][0]
+    clause = agreement.clause(agreement.paragraph_at(start).clause)
+    label = clause.label if clause.start == start else ""
+    return label + " " * (bool(label) and agreement.text.startswith(" ", start + len(label)))
