@@ -11,12 +11,13 @@ from .numerals import NUMBER, parse_number
 
 _TITLE = r"《(?:[^《》\n]|《[^《》\n]{1,60}》){1,100}》"
 _LAW = re.compile(
-    r"(法|法典|条例|规定|规则|细则|准则|指引|指南|通知|决定|意见|公告|解释|批复|规范|指导原则|\d+号.*)(\([^()]*\))?$"
+    r"(法|法典|条例|规定|规则|细则|准则|指引|指南|通知|决定|意见|关于.*公告|解释|批复|规范|指导原则|\d+号.*)(\([^()]*\))?$"
 )
 _LOWER_LEVELS = rf"(?:第\(?{NUMBER}\)?[款项])*"
 _ARTICLES = re.compile(rf"[中的]?第{NUMBER}(?:条?{_LOWER_LEVELS}[、和及与至到~-]第?{NUMBER}){{0,20}}条{_LOWER_LEVELS}")
 _ARTICLE = re.compile(rf"([至到~-])?第?({NUMBER})(?:条{_LOWER_LEVELS})?")
 _LONGEST_RANGE = 50
+_EVERYDAY_WORDS = ("通知", "规定", "办法", "管理办法", "规则", "意见", "决定", "指引", "协议", "合同")
 
 _CUE = re.compile(
     r"(?:(?:以下|下文|本协议中?)(?:均|分别|合并)?[简统合]?称|下称|(?<![\u4e00-\u9fff])(?:或|也可|又)?(?:[简统合]称|称(?=为)))"
@@ -45,7 +46,11 @@ class Citation(NamedTuple):
     """The span takes in the marks and the articles."""
     articles: tuple[int, ...]
     is_law: bool
-    """The title is that of a law, a regulation or a rule, and not of a contract or a report."""
+
+
+def is_law(title: str) -> bool:
+    """Whether the title is that of a law, a regulation or a rule, and not of a contract or a report."""
+    return _LAW.search(title) is not None
 
 
 def find_definitions(folded: str) -> list[Definition]:
@@ -83,9 +88,7 @@ def find_citations(folded: str, definitions: Iterable[Definition] = ()) -> list[
             title = full_titles.get(match[0][1:-1], match[0][1:-1])
             articles = _ARTICLES.match(folded, match.end())
             numbers = _article_numbers(articles[0]) if articles else ()
-            citations.append(
-                Citation(title, match.start(), (articles or match).end(), numbers, bool(_LAW.search(title)))
-            )
+            citations.append(Citation(title, match.start(), (articles or match).end(), numbers, is_law(title)))
     return citations
 
 
@@ -110,5 +113,6 @@ def find_uses(folded: str, definitions: Iterable[Definition]) -> Iterator[tuple[
     longest_first = sorted(terms, key=lambda term: (-len(term), term))
     for match in re.finditer("|".join([_TITLE, *map(re.escape, longest_first)]), folded):
         start, end = (match.start() + 1, match.end() - 1) if match[0].startswith("《") else match.span()
-        if folded[start:end] in terms and start not in being_defined:
+        everyday_word = match[0] in _EVERYDAY_WORDS  # 《通知》 is a short title, and 通知 a verb
+        if folded[start:end] in terms and start not in being_defined and not everyday_word:
             yield folded[start:end], start, end

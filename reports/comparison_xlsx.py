@@ -8,8 +8,7 @@ from ..schema import Agreement, Deadline, Evidence, Fee, Limit, Term
 from ..schema import comparison as model
 from .labels import Labels, load_labels
 from .sheets import Cell, Column, Rich, Sheet, Value, amount_cell, ocr_marked, term_cell, workbook
-
-_TALLIES = ("changed", "added", "removed", "moved", "flagged", "minor", "terms", "limits", "deadlines")
+from .summary import COUNTS, LETTERS, KeyChange
 
 
 def comparison_xlsx(comparison: model.Comparison, lang: str = "zh", notes: Mapping[str, str] | None = None) -> bytes:
@@ -25,7 +24,7 @@ class _Sheets:
     def __init__(self, comparison: model.Comparison, t: Labels, notes: Mapping[str, str]) -> None:
         self.comparison, self.t, self.notes = comparison, t, notes
         # The letter tells apart two files of one name, and is short enough to cite.
-        self.names = [f"{chr(ord('A') + index)} {name}" for index, name in enumerate(comparison.documents)]
+        self.names = [f"{LETTERS[index]} {name}" for index, name in enumerate(comparison.documents)]
 
     def column(self, key: str, width: float, group: str = "") -> Column:
         return Column(self.t("sheet", key), width, group)
@@ -36,7 +35,7 @@ class _Sheets:
             [t("sheet", "kind"), *(t("kind", agreement.kind) for agreement in agreements)],
             [t("sheet", "date"), *(agreement.date for agreement in agreements)],
         ]
-        for key in _TALLIES:
+        for key in (*COUNTS, "minor"):
             counts = (getattr(tally, key) for tally in self.comparison.tallies)
             rows.append([t("sheet", "tally", key), Cell(t("sheet", "baseline"), ("muted",)), *counts])
         for notices in zip_longest(*(self.notices(agreement) for agreement in agreements)):
@@ -165,18 +164,12 @@ class _Sheets:
     def changes(self, row: model.Row) -> str:
         t = self.t
         lines = [t("sheet", "caution", row.caution)] if row.caution else []
-        for name, cell in zip(self.names, row.cells, strict=True):
+        for document, cell in enumerate(row.cells):
             for change in cell.changes:
-                subject = (
-                    t("term", change.term)
-                    if change.term
-                    else t("limit", change.limit)
-                    if change.limit
-                    else change.context
-                )
-                letter = name[:2] if len(self.names) > 2 else ""
+                subject = KeyChange(document, row.id, change).subject(t)
+                letter = LETTERS[document] + " " if len(self.names) > 2 else ""
                 old, new = (words or t("sheet", "nothing") for words in (change.old, change.new))
-                lines.append(f"{letter}[{t('sheet', 'flag', change.flag)}] {subject}: {old} → {new}")
+                lines.append(f"{letter}[{t('compare', 'flag', change.flag)}] {subject}: {old} → {new}")
         return "\n".join(lines)
 
     def place(self, agreement: Agreement, cell: model.Cell) -> Cell:

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 
 from ..schema import Evidence, Term
 from .labels import Labels, plain_number
+from .xml_text import xml_text
 
 STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
@@ -32,7 +33,6 @@ _EVERY_CELL = {
     "border": 1,
     "border_color": "#DDE2E9",
 }
-_ILLEGAL_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 _LONGEST_CELL = 16_000  # Excel holds 32,767 UTF-16 units, and a rare character takes two
 
 Rich = tuple[tuple[str, str], ...]
@@ -96,7 +96,7 @@ def term_cell(t: Labels, key: str, term: Term) -> Cell:
     extracted = Term(status=review.extracted_status, value=review.extracted_value, unit=review.extracted_unit)
     fields = {"reviewer": review.reviewer, "day": review.time[:10], "extracted": t.term(key, extracted)}
     note = t("sheet", f"{review.action}_note", **fields) + "\n" + review.note
-    return _tagged(cell, t("sheet", review.action), note.strip())
+    return _tagged(cell, t("review", review.action), note.strip())
 
 
 def ocr_marked(t: Labels, cell: Cell, evidence: Iterable[Evidence]) -> Cell:
@@ -188,7 +188,7 @@ def _write_cell(page: Any, row: int, column: int, cell: Cell, style: Any) -> Non
         page.write_number(row, column, cell.value, style(cell.styles, cell.number_format))
     else:
         given = ((cell.value, "plain"),) if isinstance(cell.value, str) else cell.value or ()
-        stretches = [(_legal(text), name) for text, name in given if text]
+        stretches = [(xml_text(text), name) for text, name in given if text]
         if len(stretches) == 1 and stretches[0][0].startswith("<r>"):  # xlsxwriter would take it for its own markup
             text, name = stretches[0]
             stretches = [(text[:1], name), (text[1:], name)]
@@ -200,8 +200,4 @@ def _write_cell(page: Any, row: int, column: int, cell: Cell, style: Any) -> Non
             parts = [part for text, name in stretches for part in (style((*cell.styles, name)), text)]
             page.write_rich_string(row, column, *parts, style(cell.styles))
     if cell.note:
-        page.write_comment(row, column, _legal(cell.note[:_LONGEST_CELL]), {"x_scale": 2.5, "y_scale": 1.5})
-
-
-def _legal(text: str) -> str:
-    return _ILLEGAL_IN_XML.sub("\ufffd", text)
+        page.write_comment(row, column, xml_text(cell.note[:_LONGEST_CELL]), {"x_scale": 2.5, "y_scale": 1.5})

@@ -64,5 +64,5 @@ def _heights(lines: Sequence[Line]) -> Iterator[list[int]]:
 
 
 def _wrapped(text: str, room: int, indent: int = 0) -> int:
-    width = indent + sum(0.5 if char.isascii() else 1 for char in text)
+    width = indent + sum(0.5 if char.isascii() else 1 for char in text[:-1])  # the last stop may hang in the margin
     return max(1, ceil(width / max(1, room)))

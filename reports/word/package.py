@@ -4,21 +4,21 @@ python-docx has no tracked changes or fields, and stamps the time on all it save
 """
 
 import io
-import re
 import zipfile
 from collections.abc import Iterable
-from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
 from lxml.builder import ElementMaker
+
+from ..xml_text import xml_text
 
 Element = Any
 _OPEN_XML = "http://schemas.openxmlformats.org"
 _W = f"{_OPEN_XML}/wordprocessingml/2006/main"
 _R = f"{_OPEN_XML}/officeDocument/2006/relationships"
 _MAKER = ElementMaker(namespace=_W, nsmap={"w": _W, "r": _R})
-_ILLEGAL_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 # Lengths are in twips, twentieths of a point.
 A4 = (11906, 16838)
@@ -27,12 +27,8 @@ MARGIN = 1440
 
 def w(tag: str, /, *children: Element | str | None, **attributes: str | int) -> Element:
     """A WordprocessingML element. A child that is None is left out."""
-    content = [_legal(child) if isinstance(child, str) else child for child in children if child is not None]
-    return _MAKER(tag, *content, {f"{{{_W}}}{name}": _legal(str(value)) for name, value in attributes.items()})
-
-
-def _legal(text: str) -> str:
-    return _ILLEGAL_IN_XML.sub("\ufffd", text)
+    content = [xml_text(child) if isinstance(child, str) else child for child in children if child is not None]
+    return _MAKER(tag, *content, {f"{{{_W}}}{name}": xml_text(str(value)) for name, value in attributes.items()})
 
 
 def field_start(instruction: str) -> list[Element]:
@@ -59,7 +55,7 @@ def package(
     page_number = [*field_start("PAGE"), w("r", w("t", "1")), field_end()]
     parts = {
         "document": w("document", w("body", *body, _section(cover, landscape))),
-        "styles": etree.fromstring(files(__package__).joinpath("styles.xml").read_bytes()),
+        "styles": etree.fromstring(Path(__file__).with_name("styles.xml").read_bytes()),
         "settings": w("settings", *settings, w("compat", word_2013)),
         "footer": w("ftr", w("p", w("pPr", w("pStyle", val="Footer")), *page_number)),
     }

@@ -59,6 +59,13 @@ def test_short_titles_resolve_and_contracts_are_not_laws():
     ]
 
 
+def test_a_short_title_that_is_an_everyday_word_needs_its_marks():
+    folded = fold("《关于甲事项的通知》（下称《通知》）。违反《通知》的，应通知对方。《份额发售公告》另发。")
+    definitions = find_definitions(folded)
+    assert [folded[start - 1 : end + 1] for _, start, end in find_uses(folded, definitions)] == ["《通知》"]
+    assert not find_citations(folded, definitions)[-1].is_law
+
+
 def test_the_longer_term_wins_and_other_titles_hold_no_use():
     folded = fold("（下称“网站”）（下称“规定网站”）在规定网站公告，依《网站管理办法》维护网站。")
     assert [term for term, _, _ in find_uses(folded, find_definitions(folded))] == ["规定网站", "网站"]

@@ -1,0 +1,73 @@
+"""The clause graph as an offline page."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from markupsafe import Markup
+
+from ..schema import Agreement
+from ..schema.graph import ClauseGraph, Impact
+from .graph_text import about, excerpt
+from .labels import load_labels
+from .markup import Stretch, overlay, paragraphs_html, reference_links
+from .pages import render
+
+
+def graph_html(
+    agreement: Agreement, graph: ClauseGraph, impacts: Sequence[Impact], lang: str = "zh", clause: str | None = None
+) -> str:
+    """`impacts` has one entry for each clause. The page opens on `clause`, or else with all chapters closed."""
+    t = load_labels(lang)
+    children = defaultdict(list)
+    for each in agreement.clauses:
+        children[each.parent].append(each.id)
+    names = {node.id for node in graph.nodes if node.kind in ("term", "law", "document")}
+    data = {
+        "first": clause,
+        "words": t.tables["graph"],
+        "numbers": {each.id: t.clause(agreement, each.id) for each in agreement.clauses},
+        "edges": [
+            [e.source, e.target, e.kind, excerpt(agreement, e.spans[0]) if e.target in names else None]
+            for e in graph.edges
+            if e.kind != "contains"
+        ],
+        "impacts": {
+            impact.clause: [
+                [
+                    c.reason,
+                    c.node,
+                    about(t, c),
+                    excerpt(agreement, c.evidence.value_span or (c.evidence.start, c.evidence.end))
+                    if c.evidence
+                    else None,
+                ]
+                for c in impact.connections
+            ]
+            for impact in impacts
+        },
+    }
+    return render(
+        "graph.html",
+        lang,
+        agreement=agreement,
+        nodes=graph.nodes,
+        labels={node.id: t("part", node.label) for node in graph.nodes},  # the cover and its like go by their names
+        children=children,
+        texts=_texts(agreement),
+        unresolved=[r for r in agreement.references if r.misnumbered or not r.targets],
+        data=data,
+    )
+
+
+def _texts(agreement: Agreement) -> list[tuple[str, Markup]]:
+    """Each paragraph with its clause, and its references as links."""
+    links = defaultdict(list)
+    for span, target in reference_links(agreement):
+        links[agreement.paragraph_at(span[0]).start].append((span, target))
+    texts = []
+    for paragraph in agreement.paragraphs:
+        stretches = [Stretch(agreement.text[paragraph.start : paragraph.end])]
+        for (start, end), target in links[paragraph.start]:
+            stretches = overlay(stretches, (start - paragraph.start, end - paragraph.start), href=f"#{target}")
+        texts.append((paragraph.clause, paragraphs_html(stretches)))
+    return texts
