@@ -117,7 +117,8 @@ def mark_margins(pages: list[list[Row]]) -> None:
     counts = Counter(text for rows in outer for text in set(map(key, rows)))
     for rows in outer:
         for row in rows:
-            row.in_margin = counts[key(row)] >= max(2, len(pages) // 3) or not key(row).strip("-—/第共页")
+            repeated = counts[key(row)] >= max(2, len(pages) // 3) and not re.search("[，。；]", row.text)
+            row.in_margin = repeated or not key(row).strip("-—/第共页")
 
 
 def mark_runs_on(pages: list[list[Row]]) -> None:

@@ -80,7 +80,7 @@ def _inflate(data: memoryview) -> Iterator[bytes]:
 
 def _fewest_characters(content: bytes) -> int:
     """Too low rather than too high: each character is taken to have two bytes."""
-    if b" Tj" not in content and b"TJ" not in content and b")Tj" not in content and b">Tj" not in content:
+    if not re.search(rb"[)>\]] ?T[jJ]\s", content):
         return 0
     strings = _STRING.findall(content)
     return sum(len(digits) // 4 + (len(text) - 3 * text.count(b"\\")) // 2 for digits, text in strings)

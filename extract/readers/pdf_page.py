@@ -3,7 +3,7 @@
 import re
 from contextlib import closing
 from dataclasses import dataclass, field
-from itertools import pairwise, repeat
+from itertools import pairwise
 from typing import Literal
 
 import pypdfium2 as pdfium
@@ -23,6 +23,7 @@ LARGE_PICTURE = 0.25
 SMALL_PICTURE = 0.02
 FEWEST_OUTLINE_SEGMENTS = 300
 _LINE = re.compile(r"\S(?:[^\r\n]*\S)?")
+_NOT_CHINESE = re.compile(r"[^\u4e00-\u9fff\u3000-\u303f\uff00-\uffef\r\n ]{1,4}")
 _DOUBLED = re.compile(r"([\u4e00-\u9fff])\1([\u4e00-\u9fff])\2")
 _WRITTEN_ON = (raw.FPDF_ANNOT_FREETEXT, raw.FPDF_ANNOT_STRIKEOUT, raw.FPDF_ANNOT_CARET, raw.FPDF_ANNOT_WIDGET)
 
@@ -80,7 +81,8 @@ def _pdfium_lines(text_page: pdfium.PdfTextPage) -> tuple[list[Piece], bool]:
     text, count = text_page.get_text_range(), text_page.count_chars()
     if len(text) != count:
         return [], False
-    unmapped = any(map(raw.FPDFText_HasUnicodeMapError, repeat(text_page.raw), range(count)))
+    # The code of an unmapped glyph is hardly ever that of a Chinese character, so those need no check.
+    unmapped = any(raw.FPDFText_HasUnicodeMapError(text_page.raw, run.start()) for run in _NOT_CHINESE.finditer(text))
     sound = not unmapped and not _DOUBLED.search(text)
     lines = []
     for line in _LINE.finditer(text):

@@ -9,6 +9,7 @@ _SIGNS = {chr(0xF000 + ord(char)): char for char in " %()+,./0123456789:<=>"} | 
     "\uf0b3": "≥",
     "\uf0b4": "×",
     "\uf0b8": "÷",
+    "\uf0d5": "∏",
     "\uf0e5": "∑",
     **{chr(0xF081 + index): circled for index, circled in enumerate("①②③④⑤⑥⑦⑧⑨⑩")},
     **dict.fromkeys("\uf06c\uf06e\uf075\uf0a7\uf0b7\uf0d8", "•"),

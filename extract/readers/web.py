@@ -89,8 +89,8 @@ def read_web_page(data: bytes, encoding: str) -> Source:
         counter.close()
     text, found = decode(data, encoding)
     parser = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
-    # The parser would drop what follows a stray closing tag, which browsers show.
-    root = etree.fromstring(re.sub(r"(?i)</(?:body|html)\s*>", "", text).encode("utf-8"), parser)
+    # The parser would drop what follows a stray closing tag, which browsers show, and old pages never close `font`.
+    root = etree.fromstring(re.sub(r"(?i)</(?:body|html)\s*>|</?font\b[^<>]*>", "", text).encode("utf-8"), parser)
     reader = _Reader()
     try:
         lines = [] if root is None else reader.lines(root)

@@ -67,7 +67,7 @@ def read_word(data: bytes) -> Source:
         source.notices.append(notices.unread_objects(reader.unread))
     margins = [*package.related("header"), *package.related("footer")]
     running = ["".join(text.text or "" for text in part.iter(W + "t")).strip() for part in margins]
-    aside = [*reader.hidden, *reader.struck, *(text for text in running if not text.isdigit())]
+    aside = [*reader.hidden, *reader.struck, *(text for text in running if re.search(r"[^\W\d第页共]", text))]
     source.set_aside = list(dict.fromkeys(filter(None, aside)))
     return source
 
