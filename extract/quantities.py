@@ -60,7 +60,7 @@ _FORMS = {
     "percent": rf"(?:(?P<low>{NUMBER})%?{_TO})?(?P<percent>{NUMBER})(?P<sign>[%‰])",
     "spoken": rf"(?:百分之(?P<spoken_low>{NUMBER}){_TO})?(?P<scale>[百千万])分之(?P<parts>{NUMBER})",
     "fraction": rf"(?P<below>{_SMALL})分之(?P<above>{_SMALL})|(?P<top>[1-9])/(?P<bottom>[2-9])(?![\d/])",
-    "money": rf"(?P<money>{NUMBER})(?P<big>[万亿]{{0,2}})(?:(?:人民币)?[元圆]|人民币)",
+    "money": rf"(?P<money>{NUMBER})(?P<big>[万亿]{{0,2}})(?:(?:人民币)?[元圆]|人民币|(?<=[万亿])(?![美港欧日份股\d{CHINESE}]))",
     "period": (
         rf"(?:(?P<first>{NUMBER}){_TO})?(?P<length>{NUMBER}|半)(?:\({NUMBER}\))?(?P<ge>个)?(?P<and_half>半)?"
         rf"(?P<unit>{_UNIT}|周|星期|分钟)"
@@ -154,7 +154,7 @@ def _period(match: re.Match[str]) -> Quantity | None:
         return None
     if (word == "月" and not match["ge"] and after != "内") or (word == "年" and after in ("度", "报", "化")):
         return None
-    if length == "半" and _NAMES_A_DAY.search(before):
+    if length == "半" and (_NAMES_A_DAY.search(before) or after in ("终", "结", "末")):
         return None
     value += Decimal("0.5") if match["and_half"] else 0
     if word in ("周", "星期"):
