@@ -5,9 +5,10 @@ from typing import Any
 
 from ..schema import Agreement, Evidence
 from ..schema.comparison import Cell, Pair, Row, Section
-from .align import Link, align
+from .align import align
 from .document import Document
 from .identifiers import Identifiers
+from .links import Link
 from .marks import caution
 from .matrix import Group, Matrix, Slot
 from .moves import moved_links

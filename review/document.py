@@ -8,6 +8,7 @@ from functools import cached_property
 
 from ..extract.fold import fold
 from ..schema import Agreement, Clause, Evidence, Mention, Paragraph
+from .subjects import subjects_of
 from .wording import Wording
 
 _NAMES = ("fund.name", "manager.name", "custodian.name")
@@ -22,6 +23,15 @@ class Passage:
     """The chapter, or the unnumbered part, that holds it."""
     above: int | None
     """The passage that it stands under: the one that opens its clause, or else the clause above."""
+
+    @property
+    def topic(self) -> str:
+        """Its chapter's topic, or the name of its part outside the body."""
+        return self.chapter.topic if self.chapter.part == "body" else self.chapter.part
+
+    @property
+    def is_chapter_heading(self) -> bool:
+        return self.chapter.part == "body" and self.paragraph.start == self.chapter.start
 
     @property
     def is_heading(self) -> bool:
@@ -94,6 +104,13 @@ class Document:
         """The terms that each passage states. Names are left out, since they stand everywhere."""
         terms = self.agreement.terms.items()
         return self._by_passage([(key, term.evidence) for key, term in terms if not key.endswith((".name", ".type"))])
+
+    @cached_property
+    def subjects(self) -> dict[int, set[str]]:
+        texts = ((index, passage) for index, passage in enumerate(self.passages) if not passage.is_heading)
+        return {
+            index: found for index, passage in texts if (found := subjects_of(passage.wording.signs, passage.topic))
+        }
 
     def _by_passage(self, stated: list[tuple[str, tuple[Evidence, ...]]]) -> dict[int, set[str]]:
         found: dict[int, set[str]] = defaultdict(set)

@@ -17,6 +17,7 @@ from .wording import Wording
 # goes is flagged where the two texts are close, and one that is replaced where that happens in a short stretch.
 CLOSE = 0.8
 SHORT_HUNK = 16
+_BEARS = re.compile("应?当?(?:自行)?(?:承担|负责赔偿)")
 _KIN = {"article": "figure", "day": "figure", "negation": "modality", "other_party": "party"}
 
 
@@ -52,6 +53,8 @@ def swaps_of_values(old: Wording, new: Wording) -> list[Swap]:
     ours, theirs = (
         [mark for mark in marks_in(wording, 0, len(wording.bare)) if _stands_out(mark)] for wording in (old, new)
     )
+    if (bearers := _bearers(old)) and (others := _bearers(new)):
+        ours, theirs = ours + bearers, theirs + others
     ours, theirs = _lacking(ours, theirs), _lacking(theirs, ours)
     swaps: list[Swap] = []
     for sort in dict.fromkeys(map(_sort, ours + theirs)):
@@ -62,6 +65,12 @@ def swaps_of_values(old: Wording, new: Wording) -> list[Swap]:
         else:
             swaps += [*(Swap(mark, None) for mark in befores), *(Swap(None, mark) for mark in afters)]
     return swaps
+
+
+def _bearers(wording: Wording) -> list[Mark]:
+    """The parties that are said to bear something."""
+    ends = [match.start() for match in _BEARS.finditer(wording.bare)]
+    return [mark for end in ends for mark in marks_in(wording, end, end) if mark.family == "party" and mark.end == end]
 
 
 def _stands_out(mark: Mark) -> bool:

@@ -69,7 +69,10 @@ _WORDS: list[tuple[Flag, str, str, str]] = [
     ("value", "rating", "", r"(?<![A-Za-z])(?:A-1|A{2,3}|B{2,3}|A(?=[级+]))[+-]?(?![A-Za-z])"),
 ]
 _OFTEN = "(?:每|按|逐)个?(?P<often>[日天周月季年]|半年)"
-_PATTERN = re.compile("|".join([*(f"({pattern})" for *_, pattern in _WORDS), f"({_OFTEN})"]))
+ANYWHERE = "|".join([*(f"({pattern})" for *_, pattern in _WORDS), f"({_OFTEN})"])
+# Every character that a mark can start with, so that the search passes over the others at once.
+_FIRST = "基资管托双各境临新原份持投本注登甲乙丙违守责过受败胜销存会对另一第证人交律不无免毋禁严应必须有需可尽合酌未没非勿超高多大晚迟以至最低少小早净总当次立及工自估开营前后内AB每按逐"
+_PATTERN = re.compile(f"(?=[{_FIRST}])(?:{ANYWHERE})")
 # These families count only where one of their words gives way to another.
 ONLY_REPLACED = {"other_party", "bound", "base", "day", "unit", "side", "often", "article"}
 

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from .align import Link, align_among
+from .align import align_among
 from .document import Document
+from .links import Link
 from .moves import home_chapters
-from .similarity import subject
 
 
 @dataclass(eq=False, slots=True)
@@ -57,7 +57,7 @@ class Matrix:
             merged = set().union(*(together[index] for index in link.old))
             together |= dict.fromkeys(merged, merged)
         for index, passage in enumerate(passages):
-            if not index or passage.chapter != passages[index - 1].chapter:
+            if not index or passage.chapter is not passages[index - 1].chapter:
                 self.groups.append(Group(0, index))
             if index not in self.slot_of[0]:
                 self._put(slot := Slot(), 0, sorted(together[index]))
@@ -83,7 +83,7 @@ class Matrix:
         group: Group | None = None
         previous: Slot | None = None
         for index, passage in enumerate(document.passages):
-            if group is None or passage.chapter != document.passages[index - 1].chapter:
+            if group is None or passage.chapter is not document.passages[index - 1].chapter:
                 group, previous = self._home(place, index, homes.get(passage.chapter.id), group), None
             slot = self.slot_of[place].get(index)
             if slot is None:
@@ -97,9 +97,9 @@ class Matrix:
             return self._group_of[self.slot_of[0][baseline_passage]]
         if index in self.slot_of[place]:
             return self._group_of[self.slot_of[place][index]]
-        ours = subject(self.documents[place], index)
+        ours = self.documents[place].passages[index].topic
         for group in self.groups:
-            if ours != "other" and subject(self.documents[group.document], group.passage) == ours:
+            if ours != "other" and self.documents[group.document].passages[group.passage].topic == ours:
                 return group
         group = Group(place, index)
         self.groups.insert(self.groups.index(last) + 1 if last else 0, group)

@@ -2,18 +2,16 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from .document import Document
-
-if TYPE_CHECKING:
-    from .align import Link
+from .links import Link
+from .order import in_order
 
 # A clause that passes a heading has moved, rather than the heading.
 HEADING_WEIGHT = 1.5
 
 
-def moved_links(old: Document, new: Document, links: Sequence["Link"]) -> set["Link"]:
+def moved_links(old: Document, new: Document, links: Sequence[Link]) -> set[Link]:
     """The fewest links that explain the new order. Of a chapter that moved whole, only the first counts as moved."""
     homes = home_chapters(old, new, links)
     chapters = [new.passages[link.new[0]].chapter for link in links]
@@ -31,41 +29,14 @@ def moved_links(old: Document, new: Document, links: Sequence["Link"]) -> set["L
     return {link for place, link in enumerate(links) if place not in kept or _gathered(link)}
 
 
-def _gathered(link: "Link") -> bool:
+def _gathered(link: Link) -> bool:
     """Whether it joins passages that stood apart."""
     return any(side[-1] - side[0] >= len(side) for side in (link.old, link.new))
 
 
-def home_chapters(old: Document, new: Document, links: Sequence["Link"]) -> dict[str, int]:
+def home_chapters(old: Document, new: Document, links: Sequence[Link]) -> dict[str, int]:
     """For each linked chapter of the new document, the first passage of the old chapter that it has most links with."""
     votes: dict[str, Counter[int]] = defaultdict(Counter)
     for link in links:
         votes[new.passages[link.new[0]].chapter.id][old.openers[old.passages[link.old[0]].chapter.id]] += 1
     return {chapter: counts.most_common(1)[0][0] for chapter, counts in votes.items()}
-
-
-def in_order(values: Sequence[int] | Sequence[tuple[int, int]], weights: Sequence[float]) -> list[int]:
-    """The places of the heaviest rising subsequence of distinct values."""
-    ranks = {place: rank for rank, place in enumerate(sorted(range(len(values)), key=values.__getitem__), 1)}
-    # A Fenwick tree of (weight, last place) for the best subsequence that ends at or below each rank.
-    tree = [(0.0, -1)] * (len(values) + 1)
-
-    def best_below(rank: int) -> tuple[float, int]:
-        best = (0.0, -1)
-        while rank:
-            best, rank = max(best, tree[rank]), rank & (rank - 1)
-        return best
-
-    previous: list[int] = []
-    for place, weight in enumerate(weights):
-        total, before = best_below(rank := ranks[place])
-        previous.append(before)
-        while rank < len(tree):
-            tree[rank] = max(tree[rank], (total + weight, place))
-            rank += rank & -rank
-    places: list[int] = []
-    place = best_below(len(values))[1]
-    while place >= 0:
-        places.append(place)
-        place = previous[place]
-    return places[::-1]

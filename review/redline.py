@@ -1,11 +1,14 @@
 """The redline of two wordings: what changed, what only follows a new name or number, and why it matters."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache
 from itertools import pairwise
 from typing import get_args
+
+from rapidfuzz.distance import LCSseq
 
 from ..extract.fold import fold
 from ..extract.numerals import parse_number
@@ -19,7 +22,9 @@ from .wording import Wording
 
 # A pair is rewritten when less than this share of its shorter side is kept, unless it is short enough to read anyway.
 LEAST_KEPT, SHORT = 0.5, 30
-_RUNS = re.compile(r"([\u3400-\u9fff]{2,})|[A-Za-z]+|.", re.DOTALL)
+# A fifth of an agreement is these few words. Taking them out first leaves jieba shorter runs, which recur more often.
+_COMMON = "基金(?:管理人|托管人|合同|财产|份额持有人|资产净值|份额净值)|法律法规|中国证监会"
+_RUNS = re.compile(rf"{_COMMON}|(?:(?!{_COMMON})[\u3400-\u9fff])+|[A-Za-z]+|.", re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,24 +59,28 @@ class Redliner:
         old, new = self.old.wording(old_passages, cells=cells), self.new.wording(new_passages, cells=cells)
         if old.same_as(new):
             return None
+        shorter = min(len(old.bare), len(new.bare))
+        least_kept = LEAST_KEPT * shorter if shorter > SHORT and not cells else 0
+        # Words can agree no more than their characters do, and characters are far quicker to compare.
+        if LCSseq.similarity(old.signs, new.signs) < least_kept:
+            return _rewritten(old, new)
         hunks = self._hunks(old, new)
         if not hunks:
             return None
         changed = [hunk for hunk in hunks if hunk.kind == "changed"]
-        kept = len(old.bare) - sum(hunk.old[1] - hunk.old[0] for hunk in changed)
-        shorter = min(len(old.bare), len(new.bare))
-        rewritten = not cells and shorter > SHORT and kept < LEAST_KEPT * shorter
-        if rewritten:
-            swaps = swaps_of_values(old, new)
-            pieces = _side_by_side(old, new, swaps)
-        else:
-            swaps = swaps_in_hunks(old, new, changed, self._party_name)
-            pieces = _in_line(old, new, hunks, swaps)
-        changes = dict.fromkeys(describe(swap, old, new) for swap in swaps)
-        return Redline(tuple(_parted_at_tabs(pieces) if cells else pieces), tuple(changes), rewritten, not changed)
+        if len(old.bare) - sum(hunk.old[1] - hunk.old[0] for hunk in changed) < least_kept:
+            return _rewritten(old, new)
+        swaps = swaps_in_hunks(old, new, changed, self._party_name)
+        pieces = _in_line(old, new, hunks, swaps)
+        return Redline(
+            tuple(_parted_at_tabs(pieces) if cells else pieces), _changes(swaps, old, new), False, not changed
+        )
 
     def _hunks(self, old: Wording, new: Wording) -> list[Hunk]:
-        ours, theirs = self._words(old, is_old=True), self._words(new, is_old=False)
+        old_runs, new_runs = self._runs(old, is_old=True), self._runs(new, is_old=False)
+        unchanged = Counter(run.key for run in old_runs).items() & Counter(run.key for run in new_runs).items()
+        whole = {key for key, _ in unchanged}
+        ours, theirs = list(self._words(old_runs, whole, new.signs)), list(self._words(new_runs, whole, old.signs))
         hunks: list[Hunk] = []
         i = j = 0
         for stretch in [*_differences_by_cell(ours, theirs), Stretch(len(ours), len(ours), len(theirs), len(theirs))]:
@@ -91,13 +100,24 @@ class Redliner:
             return None
         if before not in self._names:
             return None if _ordinal(before) == _ordinal(after) else Hunk(word[:2], other[:2], "reference")
-        own = before in self.old.names and after in self.new.names
-        shortened = before in after or after in before
-        follows = own and (self._names[before] in self._renamed or shortened)
+        role = self._names[before]
+        same_body = self.old.full_names.get(role) == self.new.full_names.get(role)  # a full name and a short one
+        follows = before in self.old.names and after in self.new.names and (same_body or role in self._renamed)
         return Hunk(word[:2], other[:2], "name" if follows else "changed")
 
-    def _words(self, wording: Wording, *, is_old: bool) -> list[Word]:
-        """Names, references and figures are single words, and jieba cuts what lies between them."""
+    def _words(self, runs: list[Word], unchanged: set[Hashable], other: str) -> Iterator[Word]:
+        """Cut the runs of Chinese into words. jieba is slow, so it is spared those that are all kept or all changed."""
+        for run in runs:
+            start, end, text = run
+            if end - start < 3 or not isinstance(text, str) or not "\u3400" <= text[0] <= "\u9fff":
+                yield run
+            elif (end - start > 5 and text in unchanged) or not any(a + b in other for a, b in pairwise(text)):
+                yield run
+            else:
+                yield from (Word(start, start := start + len(word), word) for word in self._cut(text))
+
+    def _runs(self, wording: Wording, *, is_old: bool) -> list[Word]:
+        """Names, references, figures and signs, and the runs of letters between them."""
         whole = [
             *(Word(*match.span(), ("name", self._names[match[0]])) for match in self._name.finditer(wording.bare)),
             *self._references(wording, is_old),
@@ -112,9 +132,7 @@ class Redliner:
         for word in [*sorted(whole, key=lambda word: word.start), Word(length, length, "")]:
             if word.start < place:
                 continue
-            for run in _RUNS.finditer(wording.signs, place, word.start):
-                for text in self._cut(run[0]) if run[1] else (run[0],):
-                    words.append(Word(place, place := place + len(text), text))
+            words += [Word(*run.span(), run[0]) for run in _RUNS.finditer(wording.signs, place, word.start)]
             words.append(word)
             place = word.end
         return words[:-1]
@@ -131,6 +149,15 @@ class Redliner:
                 ]
                 if inside and targets and targets[0] is not None:
                     yield Word(inside[0], inside[-1] + 1, ("reference", targets[0]))
+
+
+def _rewritten(old: Wording, new: Wording) -> Redline:
+    swaps = swaps_of_values(old, new)
+    return Redline(tuple(_side_by_side(old, new, swaps)), _changes(swaps, old, new), rewritten=True, minor=False)
+
+
+def _changes(swaps: list[Swap], old: Wording, new: Wording) -> tuple[Change, ...]:
+    return tuple(dict.fromkeys(describe(swap, old, new) for swap in swaps))
 
 
 def _any_of(names: Iterable[str]) -> re.Pattern[str]:

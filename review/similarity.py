@@ -1,7 +1,7 @@
-"""How alike each passage of one document is to each of another, in its words and in where it stands."""
+"""How alike each passage of one document is to each of another, in its words."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -38,21 +38,39 @@ _SYNONYMS = {
     "成立": "设立",
     "住所": "注册地址",
     "规定": "约定",
+    "法": "法律法规 法律、法规 法律、行政法规 基金法 运作办法 管理办法 信息披露办法 销售办法",
+    "约": "基金合同",
+    "其他": "其它",
+    "中登": "中国证券登记结算有限责任公司 中国结算 中登公司",
+    "登记机构": "注册登记机构 注册登记人 登记注册人 过户登记机构",
+    "投资人": "投资者",
+    "清算组": "基金财产清算小组 基金财产清算组 基金清算小组 清算小组",
+    "规定媒介": "指定媒介 指定媒体",
+    "中期": "半年度",
+    "交收": "交割",
+    "错误": "差错",
 }
 _STANDARD = {word: standard for standard, words in _SYNONYMS.items() for word in words.split()}
 _NAMED = {"fund.name": "某基金", "manager.name": "某公司", "custodian.name": "某银行"}
-_SIGNS = re.compile(r"[\W_的]+")
+# Stock phrases that open or close many unrelated provisions. Each counts as one character.
+_STOCK = re.compile(
+    "按(?:有关)?法[规定和]{0,4}约(?:和?协议)?(?:有关)?规定|不超过基?金?净值|不超过上一交易日净值|比例不(?:超过|低于)"
+    "|中华人民共和国|以下简称|包括但不限于|股份有限公司|在任何交易日日终"
+)
+_SIGNS = re.compile(r"[^\w\n]|[_的]")
 
 CHARACTER_WEIGHT = 0.5  # of a single character, against a pair of characters
 SMALLER_SIDE = 0.65  # 0.5 would be the cosine, and 1 would ask only that the shorter text lie within the longer
+SCRAP = 100  # in weight, about a dozen characters: less than this may lie within a long paragraph by chance
 
 
 def gists(document: Document) -> list[str]:
     """Each passage in standard words, without punctuation."""
     standard = _STANDARD | {name: _NAMED[key] for name, key in document.names.items()}
-    words = re.compile("|".join(map(re.escape, sorted(standard, key=len, reverse=True))))
-    texts = (words.sub(lambda word: standard[word[0]], passage.wording.signs) for passage in document.passages)
-    return [_SIGNS.sub("", text) for text in texts]
+    text = "\n".join(passage.wording.signs for passage in document.passages)
+    for word in sorted(standard, key=len, reverse=True):
+        text = text.replace(word, standard[word])
+    return _STOCK.sub(lambda phrase: phrase[0][-1], _SIGNS.sub("", text)).split("\n")
 
 
 class Similarity:
@@ -69,8 +87,9 @@ class Similarity:
         totals = np.bincount(owners, self._weights[self._features], len(old) + len(new)).astype(np.float32) + 1e-6
         self.old_totals, self.new_totals = totals[: len(old)], totals[len(old) :]
         self.shared = self._shared(owners, len(new))
-        smaller = np.minimum.outer(self.old_totals, self.new_totals)
         larger = np.maximum.outer(self.old_totals, self.new_totals)
+        smaller = np.minimum.outer(self.old_totals, self.new_totals)
+        smaller = np.maximum(smaller, np.minimum(larger / 2, SCRAP))
         self.text: Matrix = self.shared / smaller * (smaller / larger) ** (1 - SMALLER_SIDE)
         """From 0 to 1, with a row for each old passage."""
 
@@ -104,71 +123,3 @@ def _features(texts: Sequence[str]) -> tuple[NDArray[np.int64], NDArray[np.int64
     both = np.sort(np.concatenate([singles, doubles]))
     both = both[np.diff(both, prepend=-1) != 0]
     return both >> 42, both & (1 << 42) - 1
-
-
-def overlap(old: Mapping[int, set[str]], new: Mapping[int, set[str]], shape: tuple[int, int]) -> Matrix:
-    """1 where two passages have a tag in common, -1 where both have tags but share none, and else 0."""
-    found = np.zeros(shape, np.float32)
-    for row, tags in old.items():
-        for column, others in new.items():
-            found[row, column] = -1 if tags.isdisjoint(others) else 1
-    return found
-
-
-def same_topic(old: Document, new: Document) -> Matrix:
-    """1 for passages of like chapters, -1 for unlike ones, and 0 where a chapter's topic is not known."""
-    codes = {"other": 0}
-    ours, theirs = (
-        np.array([codes.setdefault(subject(document, index), len(codes)) for index in range(len(document.passages))])
-        for document in (old, new)
-    )
-    known = np.logical_and.outer(ours != 0, theirs != 0)
-    return (np.where(np.equal.outer(ours, theirs), 1, -1) * known).astype(np.float32)
-
-
-def subject(document: Document, index: int) -> str:
-    chapter = document.passages[index].chapter
-    return chapter.topic if chapter.part == "body" else "other" if chapter.part == "annex" else chapter.part
-
-
-def under_like_headings(old: Document, new: Document, text: Matrix) -> Matrix:
-    """How alike the nearest passages above each pair are, from 0 to 1. The two sides' depths may differ by one."""
-    padded = np.pad(text, (0, 1))  # the last row and column stand for "nothing above"
-    (old_parents, old_grandparents), (new_parents, new_grandparents) = _ancestors(old), _ancestors(new)
-    by_parent = padded[old_parents]
-    return np.maximum.reduce(
-        [
-            by_parent[:, new_parents],
-            0.8 * by_parent[:, new_grandparents],
-            0.8 * padded[old_grandparents][:, new_parents],
-        ]
-    )
-
-
-def _ancestors(document: Document) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
-    parents = np.array([-1 if passage.above is None else passage.above for passage in document.passages] + [-1])
-    return parents[:-1], parents[parents[:-1]]
-
-
-def between_like_neighbours(text: Matrix) -> Matrix:
-    """How alike the passages just before and just after each pair are, from 0 to 1. The nearest count most."""
-    support = np.zeros_like(text)
-    for distance, weight in ((1, 0.3), (2, 0.13), (3, 0.07)):
-        support[distance:, distance:] += weight * text[:-distance, :-distance]
-        support[:-distance, :-distance] += weight * text[distance:, distance:]
-    return support
-
-
-def mirrored(old: Document, new: Document) -> Matrix:
-    """1 where one passage stands under a heading for the manager alone, and the other under one for the custodian."""
-    return (np.multiply.outer(_sides(old), _sides(new)) < 0).astype(np.float32)
-
-
-def _sides(document: Document) -> list[int]:
-    sides: list[int] = []
-    for passage in document.passages:
-        text = passage.wording.bare
-        side = ("管理人" in text or "管理费" in text) - ("托管人" in text or "托管费" in text)
-        inherited = 0 if passage.above is None else sides[passage.above]
-        sides.append(side if passage.is_heading and side else inherited)
-    return sides

@@ -12,7 +12,7 @@ from ..schema import Agreement, Comparison, TuoguanError
 from ..schema.base import Span
 from ..schema.comparison import Operation, Run, TrackedParagraph
 from .hunks import Word, differences, span
-from .moves import in_order
+from .order import in_order
 
 Step = tuple[Operation, str]
 _NUMBERING = re.compile(r"^第?[一二三四五六七八九十]+(?:部分|[、条章])|[\W\d]")

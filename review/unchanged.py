@@ -3,7 +3,7 @@
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate
+from itertools import accumulate, chain
 
 from rapidfuzz.distance import Postfix, Prefix
 
@@ -50,13 +50,15 @@ class _Text:
 
 def _like_openings(old: list[str], new: list[str]) -> Iterator[tuple[int, int]]:
     """The pairs in which one text is, or starts with, the other."""
-    by_opening: dict[str, list[int]] = defaultdict(list)
+    ordered = sorted(range(len(new)), key=new.__getitem__)
+    columns_of: dict[str, list[int]] = defaultdict(list)
     for column, key in enumerate(new):
-        by_opening[key[:2]].append(column)
+        columns_of[key].append(column)
+    lengths = sorted(set(map(len, new)))
     for row, key in enumerate(old):
-        columns = [
-            column for column in by_opening[key[:2]] if key.startswith(new[column]) or new[column].startswith(key)
-        ]
+        low, high = (bisect_left(ordered, bound, key=new.__getitem__) for bound in (key, key + "\U0010ffff"))
+        shorter = (columns_of.get(key[:length], ()) for length in lengths[: bisect_left(lengths, len(key))])
+        columns = sorted(chain(ordered[low:high], *shorter))
         first = max(0, bisect_left(columns, row * len(new) // len(old)) - MOST_RIVALS // 2)
         yield from ((row, column) for column in columns[first : first + MOST_RIVALS])
 
