@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ..schema import TuoguanError
-from .commands import extract, graph, ingest, library
+from .commands import check, extract, graph, ingest, library
 
 app = typer.Typer(
     help="Extract, compare, check and draft Chinese public-fund custody agreements (托管协议).",
@@ -15,6 +15,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 app.command()(extract.extract)
+app.command()(check.check)
 app.command()(ingest.ingest)
 app.command("list")(library.list_documents)
 app.command()(library.search)

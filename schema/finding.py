@@ -27,10 +27,10 @@ class Finding(Model):
     fix: str
     rule: str
     """The id of the rule that raised it."""
-    place: str = ""
-    """The number of the first evidence's clause as a lawyer would cite it, or "" where it has none."""
     evidence: tuple[Evidence, ...] = ()
     """The places at fault, the main one first; `value_span` marks the very words. Empty for what is missing."""
+    places: tuple[str, ...] = ()
+    """Where each piece of evidence stands, as a lawyer would cite it: `三、（一）2、`."""
     related: tuple[Citation, ...] = ()
 
 

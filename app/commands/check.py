@@ -1,0 +1,63 @@
+"""`tuoguan check`."""
+
+from datetime import date
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ...schema import TuoguanError
+from ..inputs import load
+from ..options import JsonOption, Language, LibraryOption, RulesOption
+from ..outputs import output_format, write_file
+
+
+def check(
+    file: Annotated[str, typer.Argument(help="A file, or a document of the library.")],
+    related: Annotated[
+        list[str] | None,
+        typer.Option("--with", metavar="FILE", help="The fund's contract or prospectus; may be repeated."),
+    ] = None,
+    playbook: Annotated[Path | None, typer.Option(metavar="FILE", help="Your firm's own positions, in TOML.")] = None,
+    as_of: Annotated[
+        str | None, typer.Option(metavar="DATE", help="Apply the rules in force on this day (YYYY-MM-DD), not today.")
+    ] = None,
+    json: JsonOption = False,
+    output: Annotated[
+        Path | None,
+        typer.Option("--output", "-o", metavar="OUT", help="Write a page (.html), or Word comments (.docx)."),
+    ] = None,
+    lang: Annotated[
+        Language | None, typer.Option(help="Language of the findings. By default zh in a file, and en when printed.")
+    ] = None,
+    rules: RulesOption = None,
+    library: LibraryOption = None,
+) -> None:
+    """Find slips, and terms that the regulations or your playbook forbid. Exit status 1 means an error was found."""
+    ending = output_format(output, (".html", ".docx"), [file, *(related or ())]) if output else None
+    day = _day(as_of)
+
+    from rich.console import Console
+
+    from ... import review
+    from ...reports.findings import findings_console, findings_docx, findings_html
+
+    agreement = load(file, library, rules)
+    others = [load(name, library, rules) for name in related or ()]
+    findings = review.check(agreement, related=others, playbook=playbook, as_of=day, lang=lang or "en")
+    if output:
+        report = review.check(agreement, related=others, playbook=playbook, as_of=day, lang=lang or "zh")
+        write_file(output, (findings_html if ending == ".html" else findings_docx)(agreement, report))
+    if json:
+        print(findings.model_dump_json(indent=1))
+    else:
+        Console().print(findings_console(findings, brief=output is not None))
+    if findings.count("error"):
+        raise typer.Exit(1)
+
+
+def _day(text: str | None) -> date:
+    try:
+        return date.today() if text is None else date.fromisoformat(text)
+    except ValueError as error:
+        raise TuoguanError(f"--as-of {text}: this is not a date; write it as 2026-12-21") from error
