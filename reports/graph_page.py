@@ -2,12 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import get_args
 
 from markupsafe import Markup
 
 from ..schema import Agreement
-from ..schema.graph import ClauseGraph, Impact
-from .graph_text import about, excerpt
+from ..schema.graph import ClauseGraph, Impact, Reason
+from .graph_text import about, excerpt, quoted
 from .labels import load_labels
 from .markup import Stretch, overlay, paragraphs_html, reference_links
 from .pages import render
@@ -24,7 +25,9 @@ def graph_html(
     names = {node.id for node in graph.nodes if node.kind in ("term", "law", "document")}
     data = {
         "first": clause,
-        "words": t.tables["graph"],
+        "words": {key: t("graph", key) for key in ("question", "nothing", "count")},
+        "reasons": [[reason, t("graph", "reason", reason)] for reason in get_args(Reason)],
+        "kinds": [[kind, t("graph", "edge", kind)] for kind in ("defines", "defers_to", "cites", "uses")],
         "numbers": {each.id: t.clause(agreement, each.id) for each in agreement.clauses},
         "edges": [
             [e.source, e.target, e.kind, excerpt(agreement, e.spans[0]) if e.target in names else None]
@@ -32,17 +35,7 @@ def graph_html(
             if e.kind != "contains"
         ],
         "impacts": {
-            impact.clause: [
-                [
-                    c.reason,
-                    c.node,
-                    about(t, c),
-                    excerpt(agreement, c.evidence.value_span or (c.evidence.start, c.evidence.end))
-                    if c.evidence
-                    else None,
-                ]
-                for c in impact.connections
-            ]
+            impact.clause: [[c.reason, c.node, about(t, c), quoted(agreement, c)] for c in impact.connections]
             for impact in impacts
         },
     }

@@ -23,8 +23,8 @@ def impact_text(agreement: Agreement, impact: Impact, lang: str = "zh") -> str:
         if reason == "shifts":
             lines.append("  " + " … ".join(dict.fromkeys((connections[0].node, connections[-1].node))))
         elif reason == "uses_its_term" and len(connections) > _MOST_USERS_QUOTED:
-            for term in dict.fromkeys(connection.about for connection in connections):
-                lines.append(f"  “{term}”: " + ", ".join(c.node for c in connections if c.about == term))
+            for term in dict.fromkeys(term for connection in connections for term in connection.about):
+                lines.append(f"  “{term}”: " + ", ".join(c.node for c in connections if term in c.about))
         else:
             lines += (_entry(t, agreement, connection) for connection in connections)
     if not impact.connections:
@@ -33,16 +33,21 @@ def impact_text(agreement: Agreement, impact: Impact, lang: str = "zh") -> str:
 
 
 def _entry(t: Labels, agreement: Agreement, connection: Connection) -> str:
-    place = connection.evidence
     if connection.reason == "relies_on":
         heading = f"{t('graph', 'node', connection.node.partition(':')[0])}  {connection.label}"
     else:
         heading = f"{connection.node}  {t.clause(agreement, connection.node)}  {about(t, connection)}".rstrip()
-    if not place:
-        return f"  {heading}"
-    words = "{}【{}】{}".format(*excerpt(agreement, place.value_span or (place.start, place.end)))
-    target = [f"      {connection.label}"] if connection.reason == "pointed_to" else []
-    return "\n".join([f"  {heading}", *(target or [f"      {words}"])])
+    if words := quoted(agreement, connection):
+        return "  {}\n      {}【{}】{}".format(heading, *words)
+    return f"  {heading}\n      {connection.label}" if connection.reason == "pointed_to" else f"  {heading}"
+
+
+def quoted(agreement: Agreement, connection: Connection) -> tuple[str, str, str] | None:
+    """The words to read at the other end. A reference from the clause itself has none there."""
+    place = connection.evidence
+    if place is None or connection.reason == "pointed_to":
+        return None
+    return excerpt(agreement, place.value_span or (place.start, place.end))
 
 
 def about(t: Labels, connection: Connection) -> str:
@@ -50,10 +55,10 @@ def about(t: Labels, connection: Connection) -> str:
     if not connection.about or connection.reason in ("points_here", "in_range"):
         return ""
     if connection.reason == "same_value":
-        return t(*connection.about.split(":", 1))
+        return t.join(*(t(*key.split(":", 1)) for key in connection.about))
     if connection.reason == "uses_its_term":
-        return f"“{connection.about}”"
-    return f"{'←' if connection.reason == 'pointed_to' else '→'} {connection.about}"
+        return "".join(f"“{term}”" for term in connection.about)
+    return f"{'←' if connection.reason == 'pointed_to' else '→'} {', '.join(connection.about)}"
 
 
 def excerpt(agreement: Agreement, span: Span) -> tuple[str, str, str]:

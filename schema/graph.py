@@ -50,8 +50,8 @@ class Connection(Model):
     node: str
     """What to read: a clause, or for `relies_on` a law, a document or a defined term."""
     label: str
-    about: str | None = None
-    """What joins the two: the id of the clause that is cited, a defined term, or a key such as `term:fee.custody`."""
+    about: tuple[str, ...] = ()
+    """What joins the two: ids of clauses, defined terms, or keys such as `term:fee.custody` and `limit:cash`."""
     evidence: Evidence | None = None
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import get_args
 
 from ...schema import Agreement, Clause, Evidence, Reference, TuoguanError
@@ -47,6 +47,10 @@ def _near_ids(typed: str, ids: list[str]) -> list[str]:
     return sorted(sorted(ids, key=distance)[:_NEAR_IDS], key=ids.index)
 
 
+def _merged(alike: list[Connection]) -> Connection:
+    return alike[0].model_copy(update={"about": tuple(dict.fromkeys(key for each in alike for key in each.about))})
+
+
 class Impacts:
     """Answers the question for any clause of one agreement. A clause is taken together with its children."""
 
@@ -66,13 +70,26 @@ class Impacts:
             *self._names(inside),
             *self._renumbering(clause),
         ]
-        # What stands inside the clause is read anyway.
-        unique = {(c.reason, c.node, c.about): c for c in reversed(found) if c.node not in inside}
-        ordered = sorted(unique.values(), key=lambda c: (get_args(Reason).index(c.reason), self._position(c)))
-        return Impact(clause=clause_id, label=self.network.nodes[clause_id]["label"], connections=tuple(ordered))
+        # What stands inside the clause is read anyway, but for its own number, which would have to change with it.
+        outside = (c for c in found if c.node not in inside or c.reason in ("points_here", "in_range"))
+        ordered = sorted(outside, key=self._order)
+        return Impact(
+            clause=clause_id,
+            label=self.network.nodes[clause_id]["label"],
+            connections=tuple(_merged(list(alike)) for _, alike in groupby(ordered, key=self._order)),
+        )
 
-    def _position(self, connection: Connection) -> tuple[int, str, str]:
-        return self.network.nodes[connection.node].get("start", 0), connection.node, connection.about or ""
+    def _order(self, connection: Connection) -> tuple[int, int, str, int]:
+        """Connections that tie are shown as one: each reference has an entry, and otherwise each node."""
+        reason, place = connection.reason, connection.evidence
+        by_node = reason in ("relies_on", "uses_its_term", "pointed_to", "cure")
+        words = 0 if by_node or not place else (place.value_span or (place.start, place.end))[0]
+        return (
+            get_args(Reason).index(reason),
+            self.network.nodes[connection.node].get("start", 0),
+            connection.node,
+            words,
+        )
 
     def _children(self, clause_id: str) -> list[str]:
         return [child for _, child, kind in self.network.out_edges(clause_id, keys=True) if kind == "contains"]
@@ -82,14 +99,15 @@ class Impacts:
         return {clause_id: None} | {c: None for child in self._children(clause_id) for c in self._with_children(child)}
 
     def _connect(self, reason: Reason, node: str, about: str | None = None, at: Evidence | None = None) -> Connection:
-        return Connection(reason=reason, node=node, label=self.network.nodes[node]["label"], about=about, evidence=at)
+        label = self.network.nodes[node]["label"]
+        return Connection(reason=reason, node=node, label=label, about=(about,) if about else (), evidence=at)
 
     def _references(self, clause: Clause, inside: dict[str, None]) -> Iterator[Connection]:
         above = [parent.id for parent in self.agreement.trail(clause.id)[:-1]]
         for reference in self.agreement.references:
             place = reference.evidence[0]
             for target in reference.targets:
-                if reference.source in inside:
+                if reference.source in inside and not (target == clause.id and reference.mentions):
                     yield self._connect("pointed_to", target, reference.source, place)
                 elif target == clause.id:
                     reason = "in_range" if self._only_in_range(reference, clause) else "points_here"

@@ -1,7 +1,7 @@
 // Draws the clause graph over the outline. An edge of a clause that is folded away is drawn at the row that holds it.
 (() => {
   const $ = (id) => document.getElementById(id);
-  const { first, words, numbers, edges, impacts } = JSON.parse($("data").textContent);
+  const { first, words, reasons, kinds, numbers, edges, impacts } = JSON.parse($("data").textContent);
   const rows = new Map([...document.querySelectorAll(".row")].map((row) => [row.dataset.node, row]));
   const paragraphs = [...$("text").children];
   const MOST_UNFOLDED = 8; // a longer group of the answer starts folded
@@ -92,10 +92,10 @@
   }
 
   function groups(titles, items) {
-    return Object.entries(titles).flatMap(([key, title]) => {
+    return titles.flatMap(([key, title]) => {
       const members = items.filter((item) => item[0] === key);
       if (!members.length) return [];
-      const list = make("ul", {}, ...members.map(([, node, about, quote]) => entry(node, about || (quote ? "" : label(node)), quote)));
+      const list = make("ul", {}, ...members.map(([, node, about, quote]) => entry(node, quote ? about : `${label(node)} ${about}`, quote)));
       const open = members.length <= MOST_UNFOLDED;
       return make("details", { open }, make("summary", {}, `${title} (${members.length})`), list);
     });
@@ -104,9 +104,9 @@
   function answer(id) {
     if (!isClause(id)) {
       const uses = edges.filter((edge) => edge[1] === id);
-      return groups(words.edge, uses.map(([source, , kind, quote]) => [kind, source, "", quote]));
+      return groups(kinds, uses.map(([source, , kind, quote]) => [kind, source, "", quote]));
     }
-    const found = groups(words.reason, impacts[id]);
+    const found = groups(reasons, impacts[id]);
     return [make("h2", {}, words.question), ...(found.length ? found : [make("p", {}, words.nothing)])];
   }
 

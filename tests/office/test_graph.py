@@ -23,7 +23,7 @@ TEXT = """示例稳健混合型证券投资基金托管协议
 2、基金资产总值不得超过基金资产净值的140%；
 3、持有的全部资产支持证券，其市值不得超过基金资产净值的20%；
 4、主动投资于流动性受限资产的市值合计不得超过基金资产净值的15%。
-除上述第4项外，因证券市场波动致使投资比例不符合上述规定的，基金管理人应当在10个交易日内进行调整。
+5、法律法规规定的其他限制。除上述第4项外，因证券市场波动致使投资比例不符合上述规定的，基金管理人应当在10个交易日内进行调整。
 （三）基金托管人每周就本协议第二条第（二）款第1至3项出具报告。
 三、指令的发送、确认及执行
 （一）基金管理人应当事先发出书面通知（以下称“授权通知”）。
@@ -57,7 +57,7 @@ def test_every_kind_of_edge():
     assert set(edges()) >= {
         ("2.2", "contains", "2.2.1"),
         ("2.3", "refers_to", "2.2.2"),
-        ("2.2", "excepts", "2.2.4"),
+        ("2.2.5", "excepts", "2.2.4"),
         ("3.1", "defines", "term:授权通知"),
         ("3.2", "uses", "term:授权通知"),
         ("3.1", "uses", "party:manager"),
@@ -89,9 +89,9 @@ def test_what_a_change_to_one_limit_touches():
         "in_range": ["2.3"],
         "points_to_parent": ["3.3"],
         "same_value": ["2.1"],
-        "cure": ["2.2"],
-        "shifts": ["2.2.3", "2.2.4"],
-        "cites_shifted": ["2.2", "2.3"],
+        "cure": ["2.2.5"],
+        "shifts": ["2.2.3", "2.2.4", "2.2.5"],
+        "cites_shifted": ["2.2.5", "2.3"],
     }
 
 
@@ -99,6 +99,18 @@ def test_a_clause_is_taken_with_its_children():
     found = impact("2.2")
     assert (found["points_here"], set(found["points_to_child"])) == (["3.3"], {"2.3"})
     assert impact("2.3")["pointed_to"] == ["2.2.1", "2.2.2", "2.2.3"]
+
+
+def test_a_reference_to_several_shifted_numbers_is_listed_once():
+    connections = Impacts(agreement(), clause_graph(agreement())).of("2.1").connections
+    assert [c.about for c in connections if (c.reason, c.node) == ("cites_shifted", "3.3")] == [("2.2",)]
+    several = from_text(TEXT.replace("第4项外", "第3、4项外"))
+    connections = Impacts(several, clause_graph(several)).of("2.2.1").connections
+    assert [c.about for c in connections if (c.reason, c.node) == ("cites_shifted", "2.2.5")] == [("2.2.3", "2.2.4")]
+
+
+def test_a_clause_that_cites_its_own_number_is_told_so():
+    assert impact("2.2.5", from_text(TEXT.replace("第4项外", "第4、5项外")))["points_here"] == ["2.2.5"]
 
 
 def test_a_definition_leads_to_its_users():
@@ -147,7 +159,7 @@ def test_the_command_answers_in_words_and_in_json(command):
     assert "Clauses that point to it (1)" in words
     assert "除" in words.partition("point to it")[2].splitlines()[2]
     first = json.loads(command("--clause", "2.2.4", "--json").stdout)["connections"][0]
-    assert (first["reason"], first["node"]) == ("points_here", "2.2")
+    assert (first["reason"], first["node"]) == ("points_here", "2.2.5")
 
 
 def test_the_command_writes_json_and_refuses_what_it_cannot_do(command, tmp_path):
@@ -174,7 +186,7 @@ def test_the_page_opens_on_chapters_and_follows_clicks(command, tmp_path, browse
     page.wait_for_selector('[data-node="2.2"][aria-current]')
     assert "下列比例" in page.inner_text("#text")
     assert "不予执行" not in page.inner_text("#text")
-    assert "引用本条的条款 (1)" in page.inner_text("#answer")
+    assert page.locator("#answer summary").first.inner_text() == "引用本条的条款 (1)"
 
     page.click('[data-node="term:授权通知"] a')
     page.wait_for_selector("#names [aria-current]")
