@@ -107,7 +107,7 @@ class _Sheets:
     ) -> Sheet:
         """Every document's values stand together, and the words that they came from to the right of them all."""
         t, agreements = self.t, self.comparison.agreements
-        missing = [Cell(t("status", "absent"), ("muted",)), *[Cell(None)] * (len(widths) - 1)]
+        missing = [Cell(t("compare", "not_found"), ("muted",)), *[Cell(None)] * (len(widths) - 1)]
         lines = []
         for row in rows:
             for provisions in zip_longest(*row.cells):

@@ -8,6 +8,7 @@ from datetime import datetime
 from decimal import Decimal
 from functools import cache
 from itertools import groupby, zip_longest
+from math import ceil
 from typing import Any, NamedTuple
 
 from ..schema import Evidence, Term
@@ -34,6 +35,8 @@ _EVERY_CELL = {
     "border_color": "#DDE2E9",
 }
 _LONGEST_CELL = 16_000  # Excel holds 32,767 UTF-16 units, and a rare character takes two
+_LINE_HEIGHT, _TALLEST_ROW = 16.5, 409  # points
+_WIDEST_PRINTED_PAGE = 340  # digits; more would shrink the type past reading
 
 Rich = tuple[tuple[str, str], ...]
 """Stretches of text, each with the name of a style."""
@@ -138,25 +141,47 @@ def _write_sheet(page: Any, sheet: Sheet, style: Any) -> None:
     header = last = 1 if any(column.group for column in sheet.columns) else 0
     if header:
         _write_groups(page, sheet.columns, style)
+    titles = [Cell(column.title, ("heading",)) for column in sheet.columns]
+    page.set_row(header, _height(titles, sheet.columns))
     for index, column in enumerate(sheet.columns):
         page.set_column(index, index, column.width)
-        _write_cell(page, header, index, Cell(column.title, ("heading",)), style)
+        _write_cell(page, header, index, titles[index], style)
     for values in sheet.rows:
         cells = [value if isinstance(value, Cell) else Cell(value) for value in values]
         for row in zip_longest(*map(_within_excels_limit, cells), fillvalue=Cell(None)):
             last += 1
             for index, cell in enumerate(row):
                 _write_cell(page, last, index, cell, style)
+            page.set_row(last, _height(row, sheet.columns))
     page.freeze_panes(header + 1, sheet.frozen_columns)
     if sheet.filters:
         page.autofilter(header, 0, last, len(sheet.columns) - 1)
     page.set_paper(9)  # A4
     page.set_landscape()
-    page.fit_to_pages(1, 0)
+    page.fit_to_pages(ceil(sum(column.width for column in sheet.columns) / _WIDEST_PRINTED_PAGE), 0)
     page.repeat_rows(0, header)
+    if sheet.frozen_columns:
+        page.repeat_columns(0, sheet.frozen_columns - 1)
+
+
+def _height(row: Sequence[Cell], columns: Sequence[Column]) -> float:
+    """Worked out here, since not every program fits a row to its text on opening the file."""
+    most = 1
+    for cell, column in zip(row, columns, strict=False):
+        lines = "".join(text for text, _ in _stretches(cell)).split("\n")
+        widths = (sum(1.1 if char.isascii() else 2 for char in line) for line in lines)
+        most = max(most, sum(ceil(width / column.width) or 1 for width in widths))
+    return min(most * _LINE_HEIGHT + 4, _TALLEST_ROW)
+
+
+def _stretches(cell: Cell) -> Rich:
+    if isinstance(cell.value, str):
+        return ((cell.value, "plain"),)
+    return cell.value if isinstance(cell.value, tuple) else ()
 
 
 def _write_groups(page: Any, columns: Sequence[Column], style: Any) -> None:
+    page.set_row(0, _LINE_HEIGHT + 4)
     first = 0
     for group, members in groupby(columns, key=lambda column: column.group):
         last = first + len(list(members)) - 1
@@ -168,10 +193,9 @@ def _write_groups(page: Any, columns: Sequence[Column], style: Any) -> None:
 
 def _within_excels_limit(cell: Cell) -> Iterator[Cell]:
     """Text too long for one cell runs on in the cells below it."""
-    if not cell.value or not isinstance(cell.value, str | tuple):
+    if not (stretches := _stretches(cell)):
         yield cell
         return
-    stretches = ((cell.value, "plain"),) if isinstance(cell.value, str) else cell.value
     chunk, room = [], _LONGEST_CELL
     for text, name in stretches:
         while len(text) > room:
@@ -187,8 +211,7 @@ def _write_cell(page: Any, row: int, column: int, cell: Cell, style: Any) -> Non
     if isinstance(cell.value, Decimal | int):
         page.write_number(row, column, cell.value, style(cell.styles, cell.number_format))
     else:
-        given = ((cell.value, "plain"),) if isinstance(cell.value, str) else cell.value or ()
-        stretches = [(xml_text(text), name) for text, name in given if text]
+        stretches = [(xml_text(text), name) for text, name in _stretches(cell) if text]
         if len(stretches) == 1 and stretches[0][0].startswith("<r>"):  # xlsxwriter would take it for its own markup
             text, name = stretches[0]
             stretches = [(text[:1], name), (text[1:], name)]

@@ -35,6 +35,12 @@ def test_text_stays_text(text):
     assert (str(cell.value), cell.data_type, cell.hyperlink) == (text, "s", None)
 
 
+def test_a_row_is_as_tall_as_its_wrapped_text():
+    sheet = opened(workbook([Sheet("表", [Column("列", 10)], [["甲"], ["甲" * 20], ["甲" * 2000]])])).active
+    short, wrapped, endless = (sheet.row_dimensions[row].height for row in (2, 3, 4))
+    assert 3 * short < wrapped < endless <= 409
+
+
 def test_characters_that_xml_forbids_are_replaced():
     assert written("甲\x0b\ud800乙")[0].value == "甲\ufffd\ufffd乙"
 
