@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ..schema import TuoguanError
-from .commands import check, extract, graph, ingest, library
+from .commands import check, compare, extract, graph, ingest, library
 
 app = typer.Typer(
     help="Extract, compare, check and draft Chinese public-fund custody agreements (托管协议).",
@@ -23,6 +23,7 @@ app.command()(library.export)
 app.command()(library.survey)
 app.command()(ingest.remove)
 app.command()(extract.schema)
+app.command()(compare.compare)
 app.command()(graph.graph)
 
 

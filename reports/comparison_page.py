@@ -1,7 +1,7 @@
 """The comparison as one HTML page."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 
 from markupsafe import Markup
 
@@ -12,12 +12,20 @@ from .pages import render
 from .summary import COUNTS, LETTERS, document_titles, key_changes, not_understood, notices
 
 
-def comparison_html(comparison: Comparison, *, lang: str = "zh", findings: Sequence[Findings] = ()) -> str:
-    """One self-contained page. `findings`, if given, holds what `check` found in each document, in their order."""
-    return render("comparison.html", lang, **comparison_context(comparison, findings))
+def comparison_html(
+    comparison: Comparison,
+    *,
+    lang: str = "zh",
+    findings: Sequence[Findings] = (),
+    notes: Mapping[str, str] | None = None,
+) -> str:
+    """One self-contained page. `findings` has one entry for each document; `notes` are a reviewer's, by row id."""
+    return render("comparison.html", lang, **comparison_context(comparison, findings, notes or {}))
 
 
-def comparison_context(comparison: Comparison, findings: Sequence[Findings]) -> dict[str, object]:
+def comparison_context(
+    comparison: Comparison, findings: Sequence[Findings], notes: Mapping[str, str]
+) -> dict[str, object]:
     return {
         "comparison": comparison,
         "agreements": comparison.agreements,
@@ -30,6 +38,7 @@ def comparison_context(comparison: Comparison, findings: Sequence[Findings]) -> 
         "LETTERS": LETTERS,
         "COUNTS": COUNTS,
         "findings": findings,
+        "notes": notes,
     }
 
 

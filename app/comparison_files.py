@@ -1,0 +1,34 @@
+"""A comparison as a file, for the command line and the workbench alike."""
+
+from collections.abc import Mapping
+from typing import Literal
+
+from ..schema import Comparison, TuoguanError
+
+ENDINGS = (".html", ".docx", ".xlsx")
+
+
+def check_request(ending: str | None, documents: int, table: bool) -> None:
+    if table and ending != ".docx":
+        raise TuoguanError("--table makes a Word file; add -o with a name that ends in .docx")
+    if ending == ".docx" and documents != 2:
+        raise TuoguanError(f"a Word file compares two documents, not {documents}; give two, or write .html or .xlsx")
+
+
+def comparison_file(
+    comparison: Comparison, ending: str, *, table: bool, lang: Literal["zh", "en"], notes: Mapping[str, str]
+) -> bytes:
+    from ..reports.comparison_page import comparison_html
+    from ..reports.comparison_xlsx import comparison_xlsx
+    from ..reports.word import amendments_docx, tracked_docx
+    from ..review import check, track_changes
+
+    if ending == ".html":
+        findings = [check(agreement, lang=lang) for agreement in comparison.agreements]
+        return comparison_html(comparison, lang=lang, findings=findings, notes=notes).encode("utf-8")
+    if ending == ".xlsx":
+        return comparison_xlsx(comparison, lang, notes)
+    if table:
+        return amendments_docx(comparison, lang, notes)
+    old, new = comparison.agreements
+    return tracked_docx(old, new, track_changes(comparison))
