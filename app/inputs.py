@@ -14,15 +14,23 @@ _LOOKS_LIKE_A_PATH = re.compile(r"[/\\]|\.[A-Za-z]\w{1,4}$")
 
 def load(name: str, library: Path | None = None, rules: list[Path] | None = None) -> Agreement:
     """Read it, and print its warnings. A file of that name comes before anything in the library."""
+    return _load(name, library, rules, None)
+
+
+def load_all(names: Sequence[str], library: Path | None = None, rules: list[Path] | None = None) -> list[Agreement]:
+    """The documents of a comparison. If just one is no template, it is the draft that the templates are fitted to."""
+    documents = {name: load(name, library, rules) for name in dict.fromkeys(names) if not _custodian(name)}
+    draft = next(iter(documents.values())) if len(documents) == 1 else None
+    return [documents.get(name) or _load(name, library, rules, draft) for name in names]
+
+
+def _load(name: str, library: Path | None, rules: list[Path] | None, draft: Agreement | None) -> Agreement:
+    from ..corpus import Library, house_template
     from ..extract import extract_file
 
     if custodian := _custodian(name):
-        from ..corpus import Library, house_template
-
-        agreement = house_template(Library(library), custodian)
+        agreement = house_template(Library(library), custodian, draft=draft)
     elif document := _stored(name, library):
-        from ..corpus import Library
-
         agreement = Library(library).agreement(document.id, rules=rules)
     else:
         agreement = extract_file(name, rules=rules or ())

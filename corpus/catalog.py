@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from ..schema import Term, TuoguanError
 from ..schema.library import Document, Filter, TermChange
-from .filters import term_tests
+from .filters import check_key, term_tests
 from .values import answer, name_key, stated_text
 
 ABSENT = Term(status="absent")
@@ -47,14 +47,23 @@ def row_of(db: sqlite3.Connection, document_id: str) -> sqlite3.Row:
 
 def select(db: sqlite3.Connection, wanted: Filter) -> Iterator[sqlite3.Row]:
     """The rows that pass the filter, last arrival first."""
-    newest = db.execute("SELECT terms FROM documents ORDER BY arrival DESC LIMIT 1").fetchone()
-    tests = term_tests(wanted, list(json.loads(newest["terms"])) if newest else [])
+    tests = term_tests(wanted)
+    for key, _ in tests:
+        _check_known(db, key)
     rows = db.execute("SELECT * FROM documents WHERE ? IN ('', kind) ORDER BY arrival DESC", (wanted.kind or "",))
     for row in rows:
         terms = json.loads(row["terms"]) if tests else {}
         passes = all(test(_term(terms[key]) if key in terms else ABSENT) for key, test in tests)
         if passes and (not wanted.latest or _versions(db, row)[-1] == row["id"]):
             yield row
+
+
+def _check_known(db: sqlite3.Connection, key: str) -> None:
+    """Some terms, such as those of money funds or of the user's rules, are not in every document."""
+    having = db.execute("SELECT terms FROM documents WHERE instr(terms, ?) LIMIT 1", (f'"{key}":',)).fetchone()
+    row = having or db.execute("SELECT terms FROM documents LIMIT 1").fetchone()
+    if row:
+        check_key(key, list(json.loads(row["terms"])))
 
 
 def describe(db: sqlite3.Connection, row: sqlite3.Row) -> Document:

@@ -24,15 +24,15 @@ _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator
 Test = Callable[[Term], bool]
 
 
-def term_tests(wanted: Filter, keys: Collection[str]) -> list[tuple[str, Test]]:
-    """Pairs of a term's key and the test that it must pass. `keys` are the terms that the library knows."""
+def term_tests(wanted: Filter) -> list[tuple[str, Test]]:
+    """Pairs of a term's key and the test that it must pass."""
     if wanted.kind:
         check_choice("kind", wanted.kind, get_args(Kind))
     names = {"fund.name": wanted.fund, "custodian.name": wanted.custodian, "manager.name": wanted.manager}
     tests = [(key, _contains(part)) for key, part in names.items() if part]
     if wanted.fund_type:
         tests.append(("fund.type", _equals("fund.type", wanted.fund_type)))
-    return tests + [_condition(text, keys) for text in wanted.where]
+    return tests + [_condition(text) for text in wanted.where]
 
 
 def check_choice(what: str, given: str, choices: Collection[str]) -> None:
@@ -43,16 +43,14 @@ def check_choice(what: str, given: str, choices: Collection[str]) -> None:
 def check_key(key: str, keys: Collection[str]) -> None:
     if key not in keys:
         near = get_close_matches(key, keys) or keys
-        raise TuoguanError(f"{key}: no such term; try {', '.join(near)}")
+        raise TuoguanError(f"{key}: no such term in the library; try {', '.join(near)}")
 
 
-def _condition(text: str, keys: Collection[str]) -> tuple[str, Test]:
+def _condition(text: str) -> tuple[str, Test]:
     match = _CONDITION.fullmatch(fold(text).replace("≤", "<=").replace("≥", ">="))
     if not match:
         raise TuoguanError(f'{text}: not a condition; write a term, one of < <= = != >= > ~, and a value: "copies>=4"')
     key, sign, typed = match.groups()
-    if keys:
-        check_key(key, keys)
     if sign == "~":
         return key, _contains(typed)
     if sign in _ORDERS:

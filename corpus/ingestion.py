@@ -9,6 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from ..extract.readers import read_bytes
+from ..extract.rulebook import load_rules
 from ..schema import TuoguanError
 from ..schema.library import Outcome
 from . import records
@@ -60,9 +61,7 @@ def ingest(
 
 def _read_rules(paths: Sequence[str | Path]) -> RuleFiles:
     """Tried out at once: a faulty rule file would else be kept, and fail every document."""
-    from ..extract import extract_bytes
-
-    extract_bytes("托管协议".encode(), "rules", rules=paths)
+    load_rules(paths)
     return tuple((Path(path).name, read_bytes(path)) for path in paths)
 
 
@@ -72,6 +71,10 @@ def _library_rules(db: sqlite3.Connection, given: RuleFiles | None) -> RuleFiles
             db.execute("DELETE FROM rule_files")
             db.executemany("INSERT INTO rule_files VALUES (?, ?)", given)
     return tuple((name, content) for name, content in db.execute("SELECT * FROM rule_files ORDER BY rowid"))
+
+
+def _has_size(path: Path, size: int) -> bool:
+    return path.exists() and path.stat().st_size == size
 
 
 @dataclass(slots=True)
@@ -113,7 +116,7 @@ class _Run:
         row = self.db.execute(
             "SELECT name, original, fingerprint FROM documents WHERE id = ?", (original.id,)
         ).fetchone()
-        if row and not (self.folder / ORIGINALS / row["original"]).exists():
+        if row and not _has_size(self.folder / ORIGINALS / row["original"], len(original.data)):
             with transaction(self.db):
                 records.keep_original(self.folder, row["original"], original.data)
         if row and row["fingerprint"] == self.fingerprint:

@@ -5,12 +5,13 @@ import hashlib
 import os
 import pickle
 import signal
-import sys
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from ..extract import extract_bytes
+from ..extract.pipeline import rules_fingerprint
 from ..schema import Agreement, TuoguanError
 from .records import Record, prepare
 
@@ -30,17 +31,13 @@ class Job:
 
 
 def fingerprint(rules: RuleFiles) -> str:
-    from ..extract.pipeline import rules_fingerprint
-
     return hashlib.sha256(b"\0".join([rules_fingerprint().encode(), *(text for _, text in rules)])).hexdigest()[:16]
 
 
 _own_fingerprint = cache(fingerprint)
 
 
-def extract(data: bytes, name: str, rules: RuleFiles) -> Agreement:
-    from ..extract import extract_bytes
-
+def _extract(data: bytes, name: str, rules: RuleFiles) -> Agreement:
     if not rules:
         return extract_bytes(data, name)
     with TemporaryDirectory() as folder:
@@ -56,7 +53,7 @@ def run(job: Job) -> Record | str:
     if _own_fingerprint(job.rules) != job.fingerprint:
         return "the worker has another version of tuoguan; install the same one on every machine"
     try:
-        return prepare(extract(job.data, job.name, job.rules))
+        return prepare(_extract(job.data, job.name, job.rules))
     except TuoguanError as error:
         return str(error)
     except Exception as error:
@@ -68,8 +65,9 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C reaches us too, and it is for the parent to end us
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not land among the answers
-    while sys.stdin.buffer.peek(1):
-        job: Job = pickle.load(sys.stdin.buffer)
+    jobs = os.fdopen(os.dup(0), "rb")
+    while jobs.peek(1):
+        job: Job = pickle.load(jobs)
         # The parent ends a hung worker. This ends one whose parent was killed, even inside C code.
         faulthandler.dump_traceback_later(job.timeout + _ORPHAN_GRACE_SECONDS, exit=True)
         pickle.dump(run(job), answers)

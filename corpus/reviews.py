@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import get_args
 
+from ..extract.rulebook import load_rules
 from ..schema import Review, Term, TuoguanError
 from ..schema.base import Unit
 from ..schema.library import Note, StaleRevision
@@ -15,19 +16,13 @@ from .database import now
 from .filters import CHOICES, check_choice
 from .values import answer, is_time, read_value
 
-_DAYS = ("working_day", "trading_day", "day")
-_PERIOD = (*_DAYS, "year", "month", "hour", "working_hour")
-# What a typed value must be, by the start of the term's key: "text", "time", or the units that its number may have.
-_SHAPES: dict[tuple[str, ...], str | tuple[str | None, ...]] = {
-    ("fund.", "manager.name", "custodian.name", "dispute.forum", "dispute.institution", "dispute.seat"): "text",
-    ("dispute.costs",): "text",
-    ("instruction.cutoff", "settlement.receivable_by", "settlement.payable_by"): "time",
-    ("manager.registered_capital", "custodian.registered_capital"): ("yuan",),
-    ("fee.payment",): _DAYS,
-    ("fee.management", "fee.custody", "fee.sales_service", "nav.error_", "distribution.min_ratio"): ("percent",),
-    ("replacement.nomination",): ("percent",),
-    ("nav.decimals", "distribution.max_per_year", "copies"): (None,),
-    ("dispute.negotiation", "retention.", "supervision.", "report.", "instruction.lead_time", "liquidation."): _PERIOD,
+_PERIOD = ("working_day", "trading_day", "day", "month", "year", "working_hour", "hour")
+_UNITS: dict[str, tuple[str | None, ...]] = {
+    "percent": ("percent",),
+    "money": ("yuan",),
+    "period": _PERIOD,
+    "count": (None,),
+    "decimals": (None,),
 }
 
 
@@ -36,23 +31,32 @@ def typed_term(key: str, status: str, value: str, unit: str | None, shown: Term)
     check_choice("status", status, [name for name in get_args(Status) if name != "conflict"])
     if status != "stated":
         return Term.model_validate({"status": status})
-    if not value.strip():
+    value, quantity = value.strip(), _quantity(key)
+    if not value:
         raise TuoguanError(f"{key}: a stated term needs a value; type one, or choose another status")
     if unit:
         check_choice("unit", unit, get_args(Unit))
     if key in CHOICES:
-        check_choice(key, value.strip(), CHOICES[key])
-    shape = next((shape for starts, shape in _SHAPES.items() if key.startswith(starts)), None)
-    term = Term(status="stated", value=value.strip()) if shape == "text" else read_value(value)
-    if shape == "time" and not is_time(term.value):
-        raise TuoguanError(f"{key}: {value} is not a time of day; write it as 15:00")
+        check_choice(key, value, CHOICES[key])
+    term = Term(status="stated", value=value) if quantity == "text" else read_value(value)
+    units = _UNITS.get(quantity, ())
     if isinstance(term.value, Decimal):
-        only = shape[0] if isinstance(shape, tuple) and len(shape) == 1 else shown.unit
-        term = term.model_copy(update={"unit": term.unit or unit or only})
-    if isinstance(shape, tuple) and not (isinstance(term.value, Decimal) and term.unit in shape):
-        units = f" in {' or '.join(filter(None, shape))}" if any(shape) else " without a unit"
-        raise TuoguanError(f"{key}: {value} does not fit this term; give a number{units}")
+        term = term.model_copy(update={"unit": term.unit or (units[0] if len(units) == 1 else unit or shown.unit)})
+    if quantity == "time" and not is_time(term.value):
+        raise TuoguanError(f"{key}: {value} is not a time of day; write it as 15:00")
+    if units and not (isinstance(term.value, Decimal) and term.unit in units):
+        wanted = f"in {' or '.join(filter(None, units))}" if any(units) else "without a unit"
+        raise TuoguanError(f"{key}: {value} does not fit this term; give a number {wanted}")
+    if quantity == "percent" and Decimal(term.value or 0) > 100:
+        raise TuoguanError(f"{key}: {value} is over 100%; give it in percent, such as 0.25")
     return term
+
+
+def _quantity(key: str) -> str:
+    """What the built-in rules look for in this term, or "" for a term of the user's own."""
+    if rule := load_rules().term.get(key):
+        return rule.quantity
+    return "period" if key == "fee.payment" else {"fund": "text", "fee": "percent"}.get(key.partition(".")[0], "")
 
 
 def apply(db: sqlite3.Connection, document_id: str, extracted: dict[str, Term]) -> dict[str, Term]:

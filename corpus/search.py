@@ -4,13 +4,19 @@ import re
 import sqlite3
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from itertools import accumulate, islice
+from itertools import islice
+
+from rapidfuzz import fuzz
+from rapidfuzz.distance import Indel
 
 from ..extract.fold import fold
+from ..extract.markers import read_marker
+from ..extract.words import cut
 from ..schema import Agreement, TuoguanError
 from ..schema.base import Span
 from ..schema.library import Filter, Hit, Hits
 from . import catalog, passages
+from .tokens import tokenize
 from .values import name_key, stated_text
 
 _MATCHES = "SELECT rowid FROM passage_index WHERE passage_index MATCH ?"
@@ -39,8 +45,6 @@ def search(db: sqlite3.Connection, text: str, wanted: Filter, limit: int | None)
 
 def like(db: sqlite3.Connection, agreement: Agreement, clause_id: str, wanted: Filter, limit: int | None) -> Hits:
     """The closest clause of each other document, closest first, with documents that agree word for word as one."""
-    from rapidfuzz import fuzz
-
     own = {passage.clause: passage for passage in passages.split(agreement)}
     model = _model_passage(agreement, own, clause_id)
     wording = _wording(model.text)
@@ -100,17 +104,16 @@ def _is_itself(hit: Hit, agreement: Agreement, model: passages.Passage) -> bool:
 
 
 def _wording(text: str) -> str:
-    """Without the clause's own number."""
-    from ..extract.markers import read_marker
+    return name_key(text[_after_number(text) :])
 
-    marker = read_marker(fold(text), 0)
-    return name_key(text[marker.end :] if marker else text)
+
+def _after_number(text: str) -> int:
+    marker = read_marker(fold(text[:20]), 0)
+    return marker.end if marker else 0
 
 
 def _telling_words(wording: str, own: Iterable[passages.Passage]) -> list[str]:
     """The words that are rarest in the clause's own document: all agreements have much the same common words."""
-    from ..extract.words import cut
-
     words = dict.fromkeys(word for word in cut(wording) if len(word) > 1 and word.isalpha())
     texts = [name_key(passage.text) for passage in own]
     spread = Counter(word for text in texts for word in words if word in text)
@@ -125,11 +128,6 @@ def _by_wording(hits: Iterable[Hit]) -> list[list[Hit]]:
 
 
 def _differences(model: str, text: str) -> tuple[Span, ...]:
-    from rapidfuzz.distance import Levenshtein
-
-    from ..extract.words import cut
-
-    words = cut(fold(text))
-    starts = [0, *accumulate(map(len, words))]
-    edits = Levenshtein.opcodes(cut(fold(model)), words)
-    return tuple((starts[e.dest_start], starts[e.dest_end]) for e in edits if e.tag in ("insert", "replace"))
+    old, new = (tokenize(each[_after_number(each) :], {}, _after_number(each)) for each in (model, text))
+    edits = Indel.opcodes([token.key for token in old], [token.key for token in new])
+    return tuple((new[edit.dest_start].start, new[edit.dest_end - 1].end) for edit in edits if edit.tag == "insert")

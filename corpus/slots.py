@@ -4,32 +4,26 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
 from rapidfuzz.distance import Indel
 
 from ..extract.fold import fold
-from ..extract.quantities import Quantity, find_quantities
-from ..extract.words import cut
+from ..extract.quantities import find_quantities
 from ..schema import Agreement
 from ..schema.base import Span
-from .values import stated_text
+from .tokens import Token, tokenize
+from .values import name_key, stated_text
 
 VARIES = "〔因基金而异〕"
 NAME_SLOTS = {"fund.name": "〔基金名称〕", "manager.name": "〔管理人名称〕"}
-_NOTHING = "无"
+_NOTHING = "∅"
+_TRIFLES = re.compile(r"[本的了\W]")
+_CONTEXT = 6  # characters on each side by which a place is found again in a draft
 _MOST_VARIANTS = 4
 _LONGEST_VARIANT = 24
 _LEAST_LIKENESS = 0.5  # below it a paragraph treats the same matter in other words, and is no witness to these
 _SHORTEST_BRIDGE = 3  # fewer shared characters between two slots are chance
-
-
-@dataclass(frozen=True, slots=True)
-class Token:
-    key: str
-    start: int
-    end: int
-    is_value: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,31 +41,8 @@ class Variant:
 
 
 def read_variant(agreement: Agreement, start: int, end: int) -> Variant:
-    """A name or a quantity is one token, whatever its spelling. Spaces and line breaks are none."""
-    text = fold(agreement.text[start:end])
-    wholes = [Token(_quantity_key(found), found.start, found.end, True) for found in find_quantities(text)]
-    for key, slot in NAME_SLOTS.items():
-        if name := stated_text(agreement.terms, key):
-            wholes += [Token(slot, *match.span()) for match in re.finditer(re.escape(fold(name)), text)]
-    tokens, done = [], 0
-    for whole in sorted(wholes, key=lambda token: (token.start, -token.end)):
-        if whole.start >= done:
-            tokens += [*_words(text, done, whole.start), whole]
-            done = whole.end
-    tokens += _words(text, done, len(text))
-    return Variant(agreement, start, end, [Token(t.key, start + t.start, start + t.end, t.is_value) for t in tokens])
-
-
-def _quantity_key(quantity: Quantity) -> str:
-    value = quantity.value if isinstance(quantity.value, str) else quantity.value.normalize()
-    return f"{quantity.low} {value} {quantity.unit}"
-
-
-def _words(text: str, start: int, end: int) -> Iterator[Token]:
-    words = cut(text[start:end])
-    for word, after in zip(words, accumulate(map(len, words)), strict=True):
-        if word.strip():
-            yield Token(word, start + after - len(word), start + after)
+    names = {name: slot for key, slot in NAME_SLOTS.items() if (name := stated_text(agreement.terms, key))}
+    return Variant(agreement, start, end, tokenize(agreement.text[start:end], names, start))
 
 
 def witnesses(variants: Sequence[Variant]) -> list[Variant]:
@@ -83,10 +54,11 @@ def witnesses(variants: Sequence[Variant]) -> list[Variant]:
     return [variants[index] for index in (typical, *alike)]
 
 
-def find_slots(model: Variant, others: Sequence[Variant]) -> list[tuple[Span, str]]:
+def find_slots(model: Variant, others: Sequence[Variant], draft: str) -> list[tuple[Span, str]]:
     """The places in the model that vary, each with its slot.
 
     Words vary unless most funds have them. A value varies as soon as one fund has another.
+    Where the `draft`, given as its `name_key`, words a place as one of the funds does, those words fill the slot.
     """
     matches = [_matched(model, other) for other in others]
     # Place 2i is the gap before token i, and place 2i + 1 is the token.
@@ -98,13 +70,27 @@ def find_slots(model: Variant, others: Sequence[Variant]) -> list[tuple[Span, st
                 other_value.update(2 * index + 1 for index in own if model.tokens[index].is_value)
     places = other_value | {place for place, count in dissent.items() if 2 * count > len(others)}
     runs = _runs(model, sorted(places))
-    slots = [(_span(model, run), slot(_readings(model, run, others, matches))) for run in runs]
+    slots = [(_span(model, run), _filling(model, run, _readings(model, run, others, matches), draft)) for run in runs]
     names = [
         ((token.start, token.end), token.key)
         for index, token in enumerate(model.tokens)
         if token.key in NAME_SLOTS.values() and not any(index in run for run in runs)
     ]
     return sorted(slots + names)
+
+
+def _filling(model: Variant, run: range, readings: list[str], draft: str) -> str:
+    start, end = _span(model, run)
+    text = model.agreement.text
+    if any(token.key in NAME_SLOTS.values() for token in model.tokens[run.start : run.stop]):
+        return VARIES
+    if any(find_quantities(fold(reading)) for reading in readings):
+        return slot(readings)
+    before, after = text[max(model.start, start - _CONTEXT) : start], text[end : min(model.end, end + _CONTEXT)]
+    for reading in sorted(readings, key=len, reverse=True) if draft else ():
+        if name_key(before + reading + after) in draft:
+            return reading
+    return readings[0] if len({_TRIFLES.sub("", reading) for reading in readings}) == 1 else slot(readings)
 
 
 def slot(readings: Iterable[str]) -> str:

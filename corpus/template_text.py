@@ -7,12 +7,14 @@ from ..schema import Agreement, Clause, Comparison, Evidence, Paragraph
 from ..schema.base import Span
 from ..schema.comparison import Cell, Row
 from .slots import VARIES, Variant, find_slots, read_variant, witnesses
+from .values import name_key
 
 
 class TemplateText:
     """It has the numbering of the comparison's baseline, and in each row the most typical fund's words."""
 
-    def __init__(self, comparison: Comparison) -> None:
+    def __init__(self, comparison: Comparison, draft: Agreement | None) -> None:
+        self.draft = name_key(draft.text) if draft else ""
         self.agreements, self.base = comparison.agreements, comparison.agreements[0]
         self.text = ""
         self.paragraphs: list[Paragraph] = []
@@ -30,8 +32,10 @@ class TemplateText:
         start = len(self.text)
         if 2 * (1 + len(others)) > len(self.agreements):
             self.text += label
-            self._copy(model, find_slots(model, others))
-        elif own.spans and (row.kind == "heading" or not self.text.endswith(VARIES + "\n")):
+            self._copy(model, find_slots(model, others, self.draft))
+        elif label and (title := self.base.clause(clause).title) and 2 * len(cells) > len(self.agreements):
+            self.text += label + title + ("" if own.text == label + title else "\n" + VARIES)  # it keeps the outline
+        elif own.spans and not self.text.endswith(VARIES + "\n"):
             self.text += label + VARIES
         lines = self.text[start:].split("\n")
         for line in lines if any(lines) else ():

@@ -2,31 +2,34 @@
 
 import re
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, TypeVar
+from typing import TypeVar
 
 from ..extract.fold import fold
+from ..review import compare
+from ..review.comparison import MOST_DOCUMENTS
 from ..schema import Agreement, Deadline, Fee, Limit, Notice, Term, TuoguanError
 from ..schema.library import Document, Filter
 from .catalog import ABSENT
 from .library import Library
+from .slots import NAME_SLOTS, VARIES, slot
+from .template_text import TemplateText
 from .values import answer, name_key, short_name
 
-if TYPE_CHECKING:
-    from .template_text import TemplateText
-
-MOST_AGREEMENTS = 12  # as many as one comparison takes
 _STATUS_WORDS = {"deferred": "依基金合同", "statutory": "依法律法规", "conflict": "前后不一", "absent": "未提及"}
 Provision = TypeVar("Provision", Fee, Limit, Deadline)
 
 
-def house_template(library: Library, custodian: str) -> Agreement:
-    """From the latest agreements of its most recent funds. The name and a notice say how many they are."""
+def house_template(library: Library, custodian: str, *, draft: Agreement | None = None) -> Agreement:
+    """From the latest agreements of its most recent funds. The name and a notice say how many they are.
+
+    Give the `draft` that it will be compared with, and a wording that some of the funds have is no departure.
+    """
     bank, documents = _agreements_of(library, custodian)
-    recent = sorted(documents, key=lambda document: document.date or "", reverse=True)[:MOST_AGREEMENTS]
+    recent = sorted(documents, key=lambda document: document.date or "", reverse=True)[:MOST_DOCUMENTS]
     agreements = [library.agreement(document.id) for document in recent]
-    template = _shared(agreements) if len(agreements) > 1 else agreements[0]
+    template = _shared(agreements, draft) if len(agreements) > 1 else agreements[0]
     count = f"{len(documents)}份协议中最近的{len(recent)}份" if len(documents) > len(recent) else f"{len(recent)}份协议"
-    notices = (*_notices(recent, len(documents)), *template.notices)
+    notices = (*_notices(recent, len(documents), draft), *template.notices)
     return template.model_copy(update={"name": f"{bank}范本（基于{count}）", "notices": notices})
 
 
@@ -50,7 +53,7 @@ def _agreements_of(library: Library, custodian: str) -> tuple[str, list[Document
     raise TuoguanError(f"custodian:{custodian}: the library has no custody agreement of this custodian; {remedy}")
 
 
-def _notices(used: list[Document], total: int) -> list[Notice]:
+def _notices(used: list[Document], total: int, draft: Agreement | None) -> list[Notice]:
     files = ", ".join(document.name for document in used)
     if len(used) == 1:
         message = f"This house template rests on 1 agreement, so it is that agreement, fund values and all ({files})"
@@ -61,18 +64,18 @@ def _notices(used: list[Document], total: int) -> list[Notice]:
         "of fees, limits and deadlines it lists only those that do not vary"
     )
     notices = [Notice(code="house_template", message=message)]
+    if draft:
+        message = "Where the funds word a place in several ways and the draft has one of them, that way is shown"
+        notices.append(Notice(code="house_template_fitted", message=message))
     if len({document.manager and short_name(document.manager) for document in used}) == 1 and used[0].manager:
         message = "All of its agreements are with one manager, so some of what they share may be that manager's own"
         notices.append(Notice(code="house_template_one_manager", message=message))
     return notices
 
 
-def _shared(agreements: list[Agreement]) -> Agreement:
-    from ..review import compare
-    from .template_text import TemplateText
-
+def _shared(agreements: list[Agreement], draft: Agreement | None) -> Agreement:
     agreements = _most_typical_first(agreements)
-    written = TemplateText(compare(agreements))
+    written = TemplateText(compare(agreements), draft)
     bare = Agreement(
         name="",
         kind="custody_agreement",
@@ -84,12 +87,14 @@ def _shared(agreements: list[Agreement]) -> Agreement:
         terms={},
     )
 
+    keys = dict.fromkeys(key for agreement in agreements for key in agreement.terms)
+
     def carried(provisions: Sequence[Sequence[Provision]]) -> tuple[Provision, ...]:
         return _provisions(written, bare, list(zip(agreements, provisions, strict=True)))
 
     return bare.model_copy(
         update={
-            "terms": {key: _term(written, bare, agreements, key) for key in agreements[0].terms},
+            "terms": {key: _term(written, bare, agreements, key) for key in keys},
             "fees": carried([agreement.fees for agreement in agreements]),
             "limits": carried([agreement.limits for agreement in agreements]),
             "deadlines": carried([agreement.deadlines for agreement in agreements]),
@@ -104,10 +109,8 @@ def _most_typical_first(agreements: list[Agreement]) -> list[Agreement]:
     return [agreements[index] for index in sorted(range(len(agreements)), key=lambda index: -round(shared[index], 6))]
 
 
-def _term(written: "TemplateText", template: Agreement, agreements: list[Agreement], key: str) -> Term:
+def _term(written: TemplateText, template: Agreement, agreements: list[Agreement], key: str) -> Term:
     """What all the funds agree on, or else a slot as its value."""
-    from .slots import NAME_SLOTS, VARIES, slot
-
     terms = [agreement.terms.get(key, ABSENT) for agreement in agreements]
     if key in NAME_SLOTS:
         return Term(status="stated", value=NAME_SLOTS[key])
@@ -135,7 +138,7 @@ def _as_printed(agreement: Agreement, term: Term) -> str | None:
 
 
 def _provisions(
-    written: "TemplateText", template: Agreement, sources: list[tuple[Agreement, Sequence[Provision]]]
+    written: TemplateText, template: Agreement, sources: list[tuple[Agreement, Sequence[Provision]]]
 ) -> tuple[Provision, ...]:
     """Those whose value stands in the template's own words."""
     kept = []
