@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ..schema import TuoguanError
-from .commands import check, compare, extract, graph, ingest, library
+from .commands import check, compare, draft, extract, graph, ingest, library
 
 app = typer.Typer(
     help="Extract, compare, check and draft Chinese public-fund custody agreements (托管协议).",
@@ -25,6 +25,7 @@ app.command()(ingest.remove)
 app.command()(extract.schema)
 app.command()(compare.compare)
 app.command()(graph.graph)
+app.command()(draft.draft)
 
 
 def main() -> None:

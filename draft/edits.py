@@ -1,6 +1,6 @@
 """A draft is its precedent's text and a list of edits to it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ..schema.base import Span
@@ -33,7 +33,7 @@ class Remark:
 
     code: str
     span: Span | None = None
-    fields: dict[str, object] = field(default_factory=dict)
+    fields: Mapping[str, object] = field(default_factory=dict)
 
 
 def overlaps(span: Span, others: Iterable[Span]) -> bool:

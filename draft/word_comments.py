@@ -8,9 +8,9 @@ from collections.abc import Sequence
 from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
 
 from ..extract.readers import Package
-from ..extract.readers.word_package import Element, W
+from ..extract.readers.word_package import W
 from ..reports.word import Comment
-from ..reports.word.package import w
+from ..reports.word.package import Element, w
 from ..reports.word.writer import run
 from .word_text import WordText
 

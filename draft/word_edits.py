@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import deepcopy
 from itertools import count, groupby
 
-from ..extract.readers.word_package import Element, W
-from ..reports.word.package import w
+from ..extract.readers.word_package import W
+from ..reports.word.package import Element, w
 from ..reports.word.writer import AUTHOR, TEXT_WIDTH, cell, run, table
 from .edits import Edit, Insertion
 from .word_text import Place, WordText, is_properties, own_runs, paragraph_of, set_text, split_before, words_of

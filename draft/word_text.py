@@ -5,7 +5,8 @@ from copy import deepcopy
 
 from ..extract.clean import clean
 from ..extract.readers import Package, read, word_lines
-from ..extract.readers.word_package import Element, W
+from ..extract.readers.word_package import W
+from ..reports.word.package import Element
 
 Place = tuple[Element, int]
 """A `w:t`, and an offset in its text."""
