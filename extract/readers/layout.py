@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import NamedTuple
 
 from .source import Line
@@ -68,6 +69,24 @@ class Row:
 
     def line(self) -> Line:
         return Line(self.text, self.page, self.ocr, self.runs_on)
+
+
+def in_reading_order(lines: list[Piece]) -> list[Piece]:
+    """Blocks go from the top down, wherever they were drawn. In a block the order of drawing holds.
+
+    That keeps together the wrapped cells of a table without rules, and signatures that stand side by side.
+    """
+    blocks: list[list[Piece]] = []
+    for before, line in pairwise([None, *lines]):
+        if before is None or not _follows(before.box, line.box):
+            blocks.append([])
+        blocks[-1].append(line)
+    return [line for block in sorted(blocks, key=lambda block: block[0].box.middle) for line in block]
+
+
+def _follows(before: Box, box: Box) -> bool:
+    step = (box.middle - before.middle) / max(box.height, 1)
+    return 0 < step < 2.5 or (box.left > before.right and -20 < step <= 0)
 
 
 def columns(pieces: list[Piece], lines: list[Piece]) -> list[list[Piece]]:

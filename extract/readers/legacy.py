@@ -39,10 +39,12 @@ def read_compound_file(data: bytes) -> Source:
     if "WordDocument".encode("utf-16-le") not in data:
         raise Unreadable(f"this Office file is cut off, or is no Word document; copy it again, or {_SAVE_AS_DOCX}")
     # The file information block opens a sector with EC A5; the lowest bit of its twelfth byte says "encrypted".
-    headers = (data[start : start + 12] for start in range(512, len(data) - 12, 512))
+    headers = (data[start : start + 80] for start in range(512, len(data) - 80, 512))
     header = next((header for header in headers if header.startswith(b"\xec\xa5") and header[3] <= 1), None)
     if header and header[11] & 1:
         raise Unreadable(_PASSWORD)
+    if header and header[2] >= 0xC1:  # from Word 97 on, it gives the length of the text
+        limits.check_characters(int.from_bytes(header[76:80], "little"))
     return read_converted(data, "MS Word 97")
 
 
@@ -50,6 +52,8 @@ def read_rtf(data: bytes) -> Source:
     escaped = data.count(b"\\{") - data.count(b"\\}")
     if not data.rstrip(b"\0\r\n\t ").endswith(b"}") or data.count(b"{") - data.count(b"}") > max(0, escaped):
         raise Unreadable("the RTF file is cut off; copy or download it again")
+    # A Chinese character is written as two escaped bytes, or as its code.
+    limits.check_characters(max(data.count(b"\\'") // 2, sum(data.count(b"\\u%d" % digit) for digit in (2, 3))))
     return read_converted(data, "Rich Text Format")
 
 

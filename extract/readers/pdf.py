@@ -1,6 +1,8 @@
 """A whole PDF: its pages' text, OCR for the pages that have none, and a word about each page that was not read."""
 
+from collections.abc import Callable
 from contextlib import closing
+from typing import Any
 
 import pypdfium2 as pdfium
 from PIL.Image import Image
@@ -8,20 +10,19 @@ from PIL.Image import Image
 from ...schema import Notice
 from . import limits, notices, ocr
 from .layout import mark_margins, mark_runs_on
-from .pdf_file import check_streams, count_pages, open_page, open_pdf
+from .pdf_file import Pdf, check_streams
 from .pdf_page import Fault, PageText, read_page
 from .pdf_tables import join_across_pages, unfold
 from .source import Source, Unreadable
 
 
 def read_pdf(data: bytes) -> Source:
-    with open_pdf(data) as document:
-        count = count_pages(document)
-        limits.check_pages(count)
+    with closing(Pdf(data)) as document:
+        limits.check_pages(document.page_count)
         check_streams(data)
         pages: dict[int, PageText] = {}
         characters = 0
-        for number in range(1, count + 1):
+        for number in range(1, document.page_count + 1):
             pages[number] = _read_page(document, number)
             characters += pages[number].length
             limits.check_characters(characters)
@@ -38,16 +39,16 @@ def render(page: pdfium.PdfPage, longer_side: int) -> Image:
         return bitmap.to_pil().copy()
 
 
-def _read_page(document: pdfium.PdfDocument, number: int) -> PageText:
+def _read_page(document: Pdf, number: int) -> PageText:
     try:
-        with open_page(document, number) as page:
+        with document.page(number) as page:
             return read_page(page)
     except pdfium.PdfiumError:
         return PageText(fault="damaged")
 
 
-def _recognise(document: pdfium.PdfDocument, number: int, result: PageText) -> None:
-    with open_page(document, number) as page:
+def _recognise(document: Pdf, number: int, result: PageText) -> None:
+    with document.page(number) as page:
         picture = render(page, ocr.LONGER_SIDE)
     rows = ocr.recognise(picture)
     # Where OCR finds no more than the page's own text, the picture was only an ornament.
@@ -91,7 +92,7 @@ def _source(pages: dict[int, PageText], garbled: list[int]) -> Source:
 
 
 def _notices(pages: dict[int, PageText], garbled: list[int]) -> list[Notice]:
-    findings = (
+    findings: tuple[tuple[Callable[[Any], Notice], Any], ...] = (
         (notices.blank_pages, _numbers(pages, "blank")),
         (notices.garbled_text, [number for number in garbled if pages[number].ocr]),
         (notices.ocr, [number for number, page in pages.items() if page.ocr]),
@@ -102,7 +103,5 @@ def _notices(pages: dict[int, PageText], garbled: list[int]) -> list[Notice]:
     )
     unread = [(_numbers(pages, fault), cause) for fault, cause in _causes().items()]
     return [notices.unread_pages(numbers, cause) for numbers, cause in unread if numbers] + [
-        notice(found)
-        for notice, found in findings
-        if found  # pyright: ignore[reportArgumentType]
+        notice(found) for notice, found in findings if found
     ]

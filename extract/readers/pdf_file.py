@@ -3,8 +3,10 @@
 import re
 import threading
 import zlib
+from base64 import a85decode
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import contextmanager, suppress
+from itertools import accumulate
 
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
@@ -12,75 +14,83 @@ import pypdfium2.raw as raw
 from . import limits
 from .source import Unreadable
 
-_LOCK = threading.RLock()
+_LOCK = threading.Lock()
 """PDFium is not thread-safe, even on different documents."""
-_STREAM = re.compile(rb"stream\r?\n(?=[xhXH8(])")
+_STREAM = re.compile(rb"stream(?<!endstream)\r?\n")
+_MOST_ASCII85 = 50_000
+"""It is slow to decode, and a page's text takes less than this."""
 _STRING = re.compile(rb"<([0-9A-Fa-f]++)>|\(([^()]*+)\)")
+_PAGES_KEPT_OPEN = 4
+"""PDFium forgets a font when the last page that uses it is closed, and loading it again is slow."""
 _AGAIN = "copy or download it again"
 
 
-@contextmanager
-def open_pdf(data: bytes) -> Iterator[pdfium.PdfDocument]:
-    # PDFium would mend a file that is cut off, and give the pages that are left without a word.
-    end = data.rfind(b"%%EOF")
-    if end < 0 or re.search(rb"\d obj\b", data[end : end + 4096]):
-        raise Unreadable(f"the PDF is cut off; {_AGAIN}")
-    with _LOCK:
-        try:
-            document = pdfium.PdfDocument(data)
-        except pdfium.PdfiumError as error:
-            if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
-                raise Unreadable("the PDF is locked with a password; open it and save a copy without one") from None
-            raise Unreadable(f"the PDF is damaged or has no pages; {_AGAIN}") from None
-    try:
-        yield document
-    finally:
+class Pdf:
+    """To be used with `closing`, so that the collector never frees a page in another thread, outside the lock."""
+
+    def __init__(self, data: bytes) -> None:
+        # PDFium would mend a file that is cut off, and give the pages that are left without a word.
+        end = data.rfind(b"%%EOF")
+        if end < 0 or re.search(rb"\d obj\b", data[end : end + 4096]):
+            raise Unreadable(f"the PDF is cut off; {_AGAIN}")
         with _LOCK:
-            document.close()
+            try:
+                self._document = pdfium.PdfDocument(data)
+            except pdfium.PdfiumError as error:
+                if error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY):
+                    raise Unreadable("the PDF is locked with a password; open it and save a copy without one") from None
+                raise Unreadable(f"the PDF is damaged or has no pages; {_AGAIN}") from None
+            self.page_count = len(self._document)
+        self._open_pages: list[pdfium.PdfPage] = []
 
+    @contextmanager
+    def page(self, number: int) -> Iterator[pdfium.PdfPage]:
+        """Holds the lock."""
+        with _LOCK:
+            self._open_pages.append(self._document[number - 1])
+            if len(self._open_pages) > _PAGES_KEPT_OPEN:
+                self._open_pages.pop(0).close()
+            yield self._open_pages[-1]
 
-def count_pages(document: pdfium.PdfDocument) -> int:
-    with _LOCK:
-        return len(document)
-
-
-@contextmanager
-def open_page(document: pdfium.PdfDocument, number: int) -> Iterator[pdfium.PdfPage]:
-    """Holds the lock. What is made from the page must be closed too, or the collector frees it in another thread."""
-    with _LOCK, closing(document[number - 1]) as page:
-        yield page
+    def close(self) -> None:
+        with _LOCK:
+            while self._open_pages:
+                self._open_pages.pop().close()
+            self._document.close()
 
 
 def check_streams(data: bytes) -> None:
     """PDFium unpacks and lays out a whole page at once, so the limits are first checked on the bare streams."""
-    unpacked = characters = 0
-    view = memoryview(data)
-    for stream in _STREAM.finditer(data):
-        if b"/Image" in data[max(0, stream.start() - 1000) : stream.start()].rpartition(b" obj")[2]:
-            continue
-        for chunk in _inflate(view[stream.end() :]):
-            unpacked += len(chunk)
-            limits.check_unpacked_bytes(unpacked)
-            # No ordinary agreement gets this far, so none pays for the count.
-            if unpacked > limits.MOST_CHARACTERS and (len(chunk) > limits.MEGABYTE or b"BT" in chunk):
-                characters += _fewest_characters(chunk)
-                limits.check_characters(characters)
+    unpacked = 0
+    for chunk in _unpacked(data):
+        unpacked += len(chunk)
+        limits.check_unpacked_bytes(unpacked)
+    if unpacked > limits.MOST_CHARACTERS:
+        # Too few rather than too many: unless the file plainly has no such font, each character has two bytes.
+        width = 2 if b"/Type0" in data or b"/ObjStm" in data else 1
+        for shown in accumulate(map(_bytes_shown, _unpacked(data))):
+            limits.check_characters(shown // width)
 
 
-def _inflate(data: memoryview) -> Iterator[bytes]:
-    inflater = zlib.decompressobj()
-    for start in range(0, len(data), 8192):
-        try:
-            yield inflater.decompress(data[start : start + 8192])
-        except zlib.error:
+def _unpacked(data: bytes) -> Iterator[bytes]:
+    """The file's streams, but for pictures, a few megabytes at most at a time."""
+    end = 0
+    while stream := _STREAM.search(data, end):
+        dictionary = data[max(end, stream.start() - 1000) : stream.start()].rpartition(b" obj")[2]
+        end = data.find(b"endstream", stream.end())
+        if end < 0:
             return
-        if inflater.eof:
-            return
+        packed = memoryview(data)[stream.end() : end]
+        with suppress(zlib.error, ValueError):
+            if b"/Image" in dictionary:
+                continue
+            if b"/ASCII85Decode" in dictionary:
+                packed = a85decode(bytes(packed[:_MOST_ASCII85]).partition(b"~")[0])
+            inflate = zlib.decompressobj().decompress if b"/FlateDecode" in dictionary else bytes
+            yield from (inflate(packed[start : start + 8192]) for start in range(0, len(packed), 8192))
 
 
-def _fewest_characters(content: bytes) -> int:
-    """Too low rather than too high: each character is taken to have two bytes."""
+def _bytes_shown(content: bytes) -> int:
     if not re.search(rb"[)>\]] ?T[jJ]\s", content):
         return 0
-    strings = _STRING.findall(content)
-    return sum(len(digits) // 4 + (len(text) - 3 * text.count(b"\\")) // 2 for digits, text in strings)
+    return sum(len(digits) // 2 + len(text) - 3 * text.count(b"\\") for digits, text in _STRING.findall(content))

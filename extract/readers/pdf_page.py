@@ -10,7 +10,7 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from . import limits
-from .layout import SAME_ROW, Box, Piece, Row, columns, group_rows, join_row
+from .layout import SAME_ROW, Box, Piece, Row, columns, group_rows, in_reading_order, join_row
 from .legible import is_garbage
 from .pdf_glyphs import glyph_box, has_ocr_layer, read_glyphs, reading_direction, turned
 from .pdf_survey import Survey, survey
@@ -19,6 +19,7 @@ from .symbols import mend_symbols
 
 MOST_CHARACTERS_ON_A_SCAN = 200
 """A scan may carry a little real text: a header, a page number, a stamp."""
+MOST_LINES_IN_A_CELL = 12
 LARGE_PICTURE = 0.25
 SMALL_PICTURE = 0.02
 FEWEST_OUTLINE_SEGMENTS = 300
@@ -67,10 +68,8 @@ def _read_text(text_page: pdfium.PdfTextPage, found: Survey) -> PageText:
     direction = reading_direction(found)
     tables = find_tables([turned(box, direction) for box in found.rules])
     lines, sound = _pdfium_lines(text_page)
-    if sound and not tables and _is_plain(found):
-        rows = [row for column in columns(lines, lines) for row in group_rows(column)]
-        if all(len(row) == 1 for row in rows):
-            return PageText([Row(*row[0]) for row in rows])
+    if sound and not tables and _is_plain(found) and not _has_split_line(lines):
+        return PageText([Row(*line) for line in in_reading_order(lines)])
     glyphs = read_glyphs(text_page, found)
     upright = [Piece(text, turned(box, direction)) for text, box in glyphs.visible] if direction else glyphs.visible
     return PageText(_rows(upright, tables, [] if tables or direction else lines), glyphs.hidden, glyphs.watermarks)
@@ -91,6 +90,16 @@ def _pdfium_lines(text_page: pdfium.PdfTextPage) -> tuple[list[Piece], bool]:
         typical = first if line[0][0] > "\x7f" else last
         lines.append(Piece(line[0], Box(first.left, typical.top, last.right, typical.bottom)))
     return lines, sound
+
+
+def _has_split_line(lines: list[Piece]) -> bool:
+    """Two lines side by side are cells if they are well apart and were drawn together. Else they may be one line."""
+    drawn = {line: order for order, line in enumerate(lines)}
+    return any(
+        right.box.left - left.box.right < left.box.height or not 0 < drawn[right] - drawn[left] <= MOST_LINES_IN_A_CELL
+        for row in group_rows(lines)
+        for left, right in pairwise(row)
+    )
 
 
 def _is_plain(found: Survey) -> bool:

@@ -11,7 +11,7 @@ from ...schema import TuoguanError
 from ..fold import fold
 from .layout import Box, Piece, group_rows
 from .pdf import render
-from .pdf_file import count_pages, open_page, open_pdf
+from .pdf_file import Pdf
 from .pdf_glyphs import read_glyphs, reading_direction, turned
 from .pdf_survey import survey
 from .source import Unreadable
@@ -24,10 +24,10 @@ CLOSE_MATCH = 85
 
 def draw_page(data: bytes, page_number: int, quote: str) -> bytes:
     try:
-        with open_pdf(data) as document:
-            if not 1 <= page_number <= count_pages(document):
-                raise Unreadable(f"there is no page {page_number}; choose one from 1 to {count_pages(document)}")
-            with open_page(document, page_number) as page:
+        with closing(Pdf(data)) as document:
+            if not 1 <= page_number <= document.page_count:
+                raise Unreadable(f"there is no page {page_number}; choose one from 1 to {document.page_count}")
+            with document.page(page_number) as page:
                 picture = render(page, LONGER_SIDE).convert("RGB")
                 marks = Image.new("RGB", picture.size, "white")
                 to_pixels = pdfium.PdfPosConv(page, (0, 0, *picture.size, 0)).to_bitmap

@@ -12,8 +12,8 @@ from .number_formats import spell
 from .source import Line, Source, Unreadable
 from .tables import is_layout_row
 from .text import decode, find_encoding
+from .word_package import Element
 
-Element = etree._Element
 _PREAMBLE = r"\s*(?:<\?xml[^>]*>\s*|<!--.*?-->\s*)*+"
 _WHOLE_PAGE = re.compile(_PREAMBLE + r"<(?:!doctype html|html|head|body|meta|title)[\s>]", re.I | re.S)
 _FRAGMENT = re.compile(_PREAMBLE + r"<[a-z][a-z0-9]*[\s>]", re.I | re.S)
@@ -156,8 +156,8 @@ class _Reader:
         parent = item.getparent()
         if parent.tag != "ol":
             return ""
-        stated = item.get("value") or (None if parent in self.counts else parent.get("start"))
-        number = int(stated) if re.fullmatch(r"[0-9]{1,9}", stated or "") else self.counts.get(parent, 0) + 1
+        stated = item.get("value") or (None if parent in self.counts else parent.get("start")) or ""
+        number = int(stated) if re.fullmatch(r"[0-9]{1,9}", stated) else self.counts.get(parent, 0) + 1
         self.counts[parent] = number
         named = re.search(r"list-style(?:-type)?\s*:\s*([\w-]+)", f"{item.get('style')};{parent.get('style')}")
         style = _LIST_STYLES.get(named[1] if named else "") or _LIST_TYPES.get(parent.get("type", ""), "decimal")

@@ -8,13 +8,15 @@ import posixpath
 import re
 import zipfile
 import zlib
+from typing import Any, TypeAlias
 
 from lxml import etree  # pyright: ignore[reportAttributeAccessIssue]
 
 from . import limits
 from .source import Unreadable
 
-Element = etree._Element
+Element: TypeAlias = Any
+"""An lxml element; lxml comes without types."""
 NAMESPACE = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 W = f"{{{NAMESPACE}}}"
 DAMAGED = "the Word file is cut off or damaged; copy or download it again, or open it in Word and save it anew"

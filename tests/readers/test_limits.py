@@ -46,8 +46,10 @@ def test_2000_pages():
         lambda: coded_pdf(
             "基", content=zlib.compress(b"BT /F 12 Tf " + b"<%s> Tj\n" % (b"0028" * 1000) * 3000 + b"ET")
         ),
+        lambda: pdf(*[["基" * 1100] * 10] * 200, pageCompression=0),
+        lambda: rb"{\rtf1 %s}" % (rb"\'bb\'f9" * len(LONG)),
     ],
-    ids=["text", "web page", "Word", "PDF"],
+    ids=["text", "web page", "Word", "one PDF page", "many PDF pages", "RTF"],
 )
 def test_2_million_characters(make):
     assert "2,000,000 characters" in refusal(make())

@@ -144,6 +144,19 @@ def test_two_columns_are_read_one_after_the_other():
     assert lines(pdf(draw)) == texts
 
 
+def test_the_wrapped_cells_of_a_table_without_rules_stay_whole():
+    def draw(canvas):
+        for x, y, text in [
+            (72, 760, "基金管理人：甲基金"),
+            (72, 744, "管理有限公司"),
+            (300, 760, "基金托管人：甲银行"),
+            (300, 744, "股份有限公司"),
+        ]:
+            canvas.drawString(x, y, text)
+
+    assert lines(pdf(draw)) == ["基金管理人：甲基金", "管理有限公司", "基金托管人：甲银行", "股份有限公司"]
+
+
 def test_a_full_line_runs_on_only_into_a_line_without_an_indent():
     first, full = "\t" + "基" * 29 + "。", "金" * 31 + "。"
 
