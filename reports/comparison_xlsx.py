@@ -8,7 +8,7 @@ from ..schema import Agreement, Deadline, Evidence, Fee, Limit, Term
 from ..schema import comparison as model
 from .labels import Labels, load_labels
 from .sheets import Cell, Column, Rich, Sheet, Value, amount_cell, ocr_marked, term_cell, workbook
-from .summary import COUNTS, LETTERS, KeyChange
+from .summary import COUNTS, LETTERS
 
 
 def comparison_xlsx(comparison: model.Comparison, lang: str = "zh", notes: Mapping[str, str] | None = None) -> bytes:
@@ -166,7 +166,7 @@ class _Sheets:
         lines = [t("sheet", "caution", row.caution)] if row.caution else []
         for document, cell in enumerate(row.cells):
             for change in cell.changes:
-                subject = KeyChange(document, row.id, change).subject(t)
+                subject = t.find("term", change.term or "") or t.find("limit", change.limit or "") or change.context
                 letter = LETTERS[document] + " " if len(self.names) > 2 else ""
                 old, new = (words or t("sheet", "nothing") for words in (change.old, change.new))
                 lines.append(f"{letter}[{t('compare', 'flag', change.flag)}] {subject}: {old} → {new}")

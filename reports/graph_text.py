@@ -16,7 +16,7 @@ def impact_text(agreement: Agreement, impact: Impact, lang: str = "zh") -> str:
     """For a terminal. Each clause is given by its id, which `--clause` takes, and by its number as printed."""
     t = load_labels(lang)
     clause = agreement.clause(impact.clause)
-    lines = [f"{clause.id}  {t.clause(agreement, clause.id)}", agreement.text[clause.start : clause.end].split("\n")[0]]
+    lines = [_cited(t, agreement, clause.id), agreement.text[clause.start : clause.end].split("\n")[0]]
     for reason, group in groupby(impact.connections, key=lambda connection: connection.reason):
         connections = list(group)
         lines += ["", f"{t('graph', 'reason', reason)} ({len(connections)})"]
@@ -32,11 +32,15 @@ def impact_text(agreement: Agreement, impact: Impact, lang: str = "zh") -> str:
     return "\n".join(lines)
 
 
+def _cited(t: Labels, agreement: Agreement, clause_id: str) -> str:
+    return "  ".join(dict.fromkeys((clause_id, t.clause(agreement, clause_id))))
+
+
 def _entry(t: Labels, agreement: Agreement, connection: Connection) -> str:
     if connection.reason == "relies_on":
         heading = f"{t('graph', 'node', connection.node.partition(':')[0])}  {connection.label}"
     else:
-        heading = f"{connection.node}  {t.clause(agreement, connection.node)}  {about(t, connection)}".rstrip()
+        heading = f"{_cited(t, agreement, connection.node)}  {about(t, connection)}".rstrip()
     if words := quoted(agreement, connection):
         return "  {}\n      {}【{}】{}".format(heading, *words)
     return f"  {heading}\n      {connection.label}" if connection.reason == "pointed_to" else f"  {heading}"
@@ -56,6 +60,8 @@ def about(t: Labels, connection: Connection) -> str:
         return ""
     if connection.reason == "same_value":
         return t.join(*(t(*key.split(":", 1)) for key in connection.about))
+    if connection.reason == "cure":
+        return t("format", "no_cure")
     if connection.reason == "uses_its_term":
         return "".join(f"“{term}”" for term in connection.about)
     return f"{'←' if connection.reason == 'pointed_to' else '→'} {', '.join(connection.about)}"

@@ -51,7 +51,8 @@ class Connection(Model):
     """What to read: a clause, or for `relies_on` a law, a document or a defined term."""
     label: str
     about: tuple[str, ...] = ()
-    """What joins the two: ids of clauses, defined terms, or keys such as `term:fee.custody` and `limit:cash`."""
+    """What joins the two: ids of clauses, defined terms, keys such as `term:fee.custody` and `limit:cash`, or
+    `excepted` for a limit that is allowed no time to cure."""
     evidence: Evidence | None = None
 
 

@@ -142,10 +142,10 @@ class Impacts:
 
     def _cures(self, inside: dict[str, None]) -> Iterator[Connection]:
         for limit in self.agreement.limits:
-            cure = limit.cure.evidence if limit.cure else ()
-            for here, there in ((limit.evidence, cure), (cure, limit.evidence)):
-                if any(place.clause in inside for place in here):
-                    yield from self._at("cure", None, there)
+            if cure := limit.cure:
+                for here, there in ((limit.evidence, cure.evidence), (cure.evidence, limit.evidence)):
+                    if any(place.clause in inside for place in here):
+                        yield from self._at("cure", "excepted" if cure.status == "excepted" else None, there)
 
     def _at(self, reason: Reason, about: str | None, places: Iterable[Evidence]) -> Iterator[Connection]:
         return (self._connect(reason, place.clause, about, place) for place in places if place.clause)

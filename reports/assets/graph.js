@@ -86,7 +86,8 @@
 
   function entry(node, about, quote) {
     const name = isClause(node) ? numbers[node] || label(node) : label(node);
-    const item = make("li", {}, make("a", { href: `#${node}` }, name), " ", make("small", {}, about));
+    const opening = quote || name === label(node) ? "" : label(node);
+    const item = make("li", {}, make("a", { href: `#${node}` }, name), " ", make("small", {}, `${opening} ${about}`));
     if (quote) item.append(make("blockquote", {}, quote[0], make("mark", {}, quote[1]), quote[2]));
     return item;
   }
@@ -95,7 +96,7 @@
     return titles.flatMap(([key, title]) => {
       const members = items.filter((item) => item[0] === key);
       if (!members.length) return [];
-      const list = make("ul", {}, ...members.map(([, node, about, quote]) => entry(node, quote ? about : `${label(node)} ${about}`, quote)));
+      const list = make("ul", {}, ...members.map(([, node, about, quote]) => entry(node, about, quote)));
       const open = members.length <= MOST_UNFOLDED;
       return make("details", { open }, make("summary", {}, `${title} (${members.length})`), list);
     });

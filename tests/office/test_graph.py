@@ -9,6 +9,7 @@ from typer.testing import CliRunner
 from tests.support import REAL, from_text, real
 from tuoguan.app.cli import app
 from tuoguan.extract.graph import Impacts, clause_graph, find_clause, graphml
+from tuoguan.reports.labels import load_labels
 from tuoguan.schema import TuoguanError
 
 TEXT = """示例稳健混合型证券投资基金托管协议
@@ -158,6 +159,10 @@ def test_the_command_answers_in_words_and_in_json(command):
     words = command("--clause", "2.2.4", "--lang", "en").stdout
     assert "Clauses that point to it (1)" in words
     assert "除" in words.partition("point to it")[2].splitlines()[2]
+    assert (
+        "Limits and the time to cure them (1)\n  2.2.5  二、 （二） 5、  " + load_labels("en")("format", "no_cure")
+        in words
+    )
     first = json.loads(command("--clause", "2.2.4", "--json").stdout)["connections"][0]
     assert (first["reason"], first["node"]) == ("points_here", "2.2.5")
 

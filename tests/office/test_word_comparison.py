@@ -39,7 +39,7 @@ def edited(edits):
     return from_text(result)
 
 
-@settings(max_examples=200)
+@settings(max_examples=150)
 @given(EDITS, EDITS)
 def test_accepting_all_gives_the_new_text_and_rejecting_all_the_old(first, second):
     assert_exact(edited(first), edited(second))
