@@ -63,12 +63,13 @@ def check(
 
 
 def _in_order(findings: list[Finding]) -> tuple[Finding, ...]:
-    """Gravest first. Where two rules say the same of one place, the graver one stays."""
+    """Gravest first. One value that breaks two regulations gives one finding, the graver."""
 
     def start(finding: Finding) -> int:
         return finding.evidence[0].start if finding.evidence else -1
 
     unique: dict[object, Finding] = {}
     for finding in sorted(findings, key=lambda finding: (_SEVERITIES.index(finding.severity), start(finding))):
-        unique.setdefault((finding.code, finding.message, finding.evidence[:1]), finding)
+        about_a_value = finding.code == "regulation" and finding.evidence
+        unique.setdefault((None if about_a_value else finding.message, finding.evidence[:1]), finding)
     return tuple(unique.values())

@@ -1,8 +1,8 @@
 """One thing that is given two values."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations
 
 from ...extract.fold import fold
 from ...extract.numerals import NUMBER, parse_number
@@ -10,6 +10,9 @@ from ...schema import Finding, Limit
 from .document import Document
 from .values import differ
 
+_LEAD_IN = re.compile(r".*:|[^,]*(?:期内?|日终|保证金后),")
+_FILLER = re.compile(r"\([^()]*\)|[及和、]存托凭证|本?基金|投资于?|资产|比例|持有|保持|市值|合计|应当?|[的对占其者]|\W")
+_PHASES = re.compile("转型[前后]|转[换为][^。]{0,30}后|目标日期|过渡期")  # a fund may change its limits on a set day
 _SPELLED_TWICE = re.compile(rf"(?<![\d.第])({NUMBER})\(({NUMBER})\)(?=个|份|[日天年])")
 _ORIGINALS = re.compile(rf"协议[^。\n]{{0,4}}一式({NUMBER})份,([^。\n]*)")
 _HOLDING = re.compile(rf"(.*?)({NUMBER})份")
@@ -57,26 +60,28 @@ def _fees(document: Document) -> Iterator[Finding]:
 
 
 def _limits(document: Document) -> Iterator[Finding]:
-    limits = [limit for limit in document.agreement.limits if limit.kind != "other"]
-    for first, second in combinations(limits, 2):
-        if bound_the_same_thing(first, second) and bounds_differ(first, second):
+    by_scope = defaultdict(list)
+    for limit in document.agreement.limits:
+        if limit.kind != "other":
+            by_scope[scope_of(limit)].append(limit)
+    # Three or more values are a schedule, and so are two in one paragraph.
+    for first, second in (limits for limits in by_scope.values() if len(limits) == 2):
+        paragraphs = {document.agreement.paragraph_at(limit.evidence[0].start) for limit in (first, second)}
+        if bounds_differ(first, second) and len(paragraphs) == 2 and all(p.kind != "row" for p in paragraphs):
+            chapter = document.agreement.trail(document.clause_at(first.evidence[0].start).id)[0]
             yield document.finding(
                 "conflicting_values",
-                "warning",
+                "note" if _PHASES.search(document.folded, chapter.start, chapter.end) else "warning",
                 (*second.evidence, *first.evidence),
                 name=document.name("limit", first.kind),
                 values=document.listed(map(document.bounds, (first, second))),
             )
 
 
-def bound_the_same_thing(first: Limit, second: Limit) -> bool:
-    """One kind covers several things (bonds, and credit bonds among them), so the words must agree too."""
-
-    def scope(limit: Limit) -> tuple[object, ...]:
-        subject = re.sub(r"\([^()]*\)|本?基金|投资于?|资产|比例|持有|市值|合计|[的对占其]|\W", "", fold(limit.subject))
-        return limit.kind, limit.period, limit.base, limit.holder, limit.condition, subject
-
-    return scope(first) == scope(second)
+def scope_of(limit: Limit) -> tuple[object, ...]:
+    """Equal for two limits on the same thing. One kind covers several things, so the words must agree too."""
+    subject = _FILLER.sub("", _LEAD_IN.sub("", fold(limit.subject)))
+    return limit.kind, limit.period, limit.base, limit.holder, limit.condition, subject
 
 
 def bounds_differ(first: Limit, second: Limit) -> bool:

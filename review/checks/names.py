@@ -13,6 +13,7 @@ from ...schema.base import Span
 from .document import Document
 
 _INSTITUTIONS = ("中国证券登记结算有限责任公司", "中央国债登记结算有限责任公司", "银行间市场清算所股份有限公司")
+_MOST_CHANGED = 6  # characters dropped or added in a fund's name: 型证券投资 is five
 _LEGAL_FORM = "(?:股份)?(?:有限)?(?:责任)?公司"
 _OTHER_MANAGER = re.compile(r"[一-鿿]{2}基金管理(?:股份)?有限(?:责任)?公司")
 _OWN_DOCUMENT = re.compile(r"《([^《》\n]{4,60}?基金(?:\([A-Z-]+\))*)(?:基金合同|托管协议|招募说明书)》")
@@ -66,7 +67,7 @@ def _fund_spellings(document: Document, name: str) -> Iterator[Span]:
         endings = [window[: match.end()] for match in re.finditer("基金(?!管理有|管理股)", window.partition("\n")[0])]
         best = max(endings, key=lambda words: fuzz.ratio(words, core), default="")
         # A feeder's name holds that of its ETF.
-        if best and not core.startswith(best) and Indel.distance(best, core) <= max(4, len(core) // 3):
+        if best and not core.startswith(best) and Indel.distance(best, core) <= _MOST_CHANGED:
             yield start, start + len(best)
 
 

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from functools import lru_cache
+from itertools import groupby, zip_longest
 from typing import NamedTuple
 
 from ...extract.fold import fold
-from ...extract.markers import read_marker, relabel
+from ...extract.markers import find_candidates, read_marker, relabel
 from ...schema import Clause, Finding, Paragraph
 from .document import Document
 
 _INLINE = re.compile(r"\((?:\d{1,2}|[一二三四五六七八九十]{1,3})\)|[①-⑳]")
 _CITED = re.compile(r"[项款条、,;。)和及或至到~(-]|情形|所[述列]|规定|的|个|[日年月份]")
 _CITING = re.compile(r"(?:第|上述|前述|以上|[、)\d~-])\Z")
+_SURE_MARKER = 4  # the weight of a number that opens a line, or follows an item on the same line
 _WIDEST_GAP = 5  # a number further out than this may well be no clause number
 _FEWEST_INLINE = 3  # two numbers in brackets are as likely to be cited as to be a list
 
@@ -32,30 +34,47 @@ class Fault(NamedTuple):
 
 
 def check_numbering(document: Document) -> Iterator[Finding]:
-    for siblings in document.children.values():
-        clauses = [clause for clause in siblings if clause.number is not None]
-        for run in _runs(document, clauses):
-            faults = list(_faults([Item(clause.number or 0, clause.label, clause.start) for clause in run]))
-            yield from (_finding(document, fault) for fault in faults if not _is_excused(document, fault))
+    lists = [run for items in _siblings(document) for run in _runs(document, items)]
+    lists += [items for paragraph in document.agreement.paragraphs for items in _inline_lists(document, paragraph)]
+    for items in lists:
+        yield from (_finding(document, fault) for fault in _faults(items) if not _is_excused(document, fault))
+    for clauses in document.children.values():
         yield from _wrong_prefixes(document, clauses)
-    for paragraph in document.agreement.paragraphs:
-        for items in _inline_lists(document, paragraph):
-            faults = _faults(items)
-            yield from (_finding(document, fault) for fault in faults if not _is_excused(document, fault))
 
 
-def _runs(document: Document, clauses: list[Clause]) -> Iterator[list[Clause]]:
-    """A list may start again at 1, unless the numbers that follow show that this 1 is a slip."""
-    run: list[Clause] = []
-    for index, clause in enumerate(clauses):
-        following = clauses[index + 1].number if index + 1 < len(clauses) else None
-        if run and clause.number == 1 and following != (run[-1].number or 0) + 2:
-            elder = document.folded[run[-1].start : clause.start].rstrip()
-            has_lead_in = "\n" in elder or not elder.endswith(("。", ";"))
-            if (has_lead_in and clause.parent is not None) or (run[-1].number != 1 and following == 2):
+def _siblings(document: Document) -> Iterator[list[Item]]:
+    """The items under each parent. The clause tree leaves out a number that fits badly, and that is just the slip."""
+    items = {
+        parent: [Item(clause.number, clause.label, clause.start) for clause in clauses if clause.number is not None]
+        for parent, clauses in document.children.items()
+    }
+    for candidate in find_candidates(document.folded):
+        marker, holder = candidate.marker, document.clause_at(candidate.marker.start)
+        if holder.start != marker.start and candidate.weight >= _SURE_MARKER and holder.part in ("body", "annex"):
+            nearby = [*document.agreement.trail(holder.id), *document.children.get(holder.id, [])[:1]]
+            label = document.text[marker.start : marker.end]
+            sibling = next((clause for clause in reversed(nearby) if _style(clause.label) == _style(label)), None)
+            if sibling and sibling.parent and document.agreement.paragraph_at(marker.start).kind != "row":
+                items[sibling.parent].append(Item(marker.number, label, marker.start))
+    return (sorted(siblings, key=lambda item: item.start) for siblings in items.values())
+
+
+def _runs(document: Document, items: list[Item]) -> Iterator[list[Item]]:
+    """A list may start again at 1, unless the numbers that follow show that this 1 is a slip.
+
+    An item in another style that does not carry on the count, such as (3) after 14), starts a list of its own.
+    """
+    run: list[Item] = []
+    for item, following in zip_longest(items, [item.number for item in items[1:]]):
+        if run and item.number != run[-1].number + 1:
+            has_lead_in = document.folded[run[-1].start : item.start].rstrip().endswith(":")
+            restarts = item.number == 1 and following != run[-1].number + 2
+            if _style(item.label) != _style(run[-1].label) or (
+                restarts and (has_lead_in or (following == 2 and run[-1].number != 1))
+            ):
                 yield run
                 run = []
-        run.append(clause)
+        run.append(item)
     yield run
 
 
@@ -117,9 +136,11 @@ def _is_excused(document: Document, fault: Fault) -> bool:
     )
 
 
+@lru_cache(maxsize=1024)
 def _style(label: str) -> str | None:
+    """`1.` and `1、` are one style: drafters mix them freely."""
     marker = read_marker(fold(label) + " 文", 0)
-    return marker.style if marker else None
+    return marker.style.replace("_dot", "_comma") if marker else None
 
 
 def _is_cited(folded: str, start: int, end: int) -> bool:

@@ -10,6 +10,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from ...extract.rulebook import load_rules
 from ...schema import Agreement, TuoguanError
 from .rulebook import RATINGS, Rule, read_data, read_rule
 from .values import DAYS
@@ -18,7 +19,7 @@ from .values import DAYS
 _PERIOD_TERM = re.compile(r"(retention|supervision|report|liquidation)\.|.*\.(payment|negotiation|lead_time)$")
 _TIME_TERM = re.compile(r".*(\.cutoff|_by)$")
 _TEXT_TERM = re.compile(r".*\.(name|type|forum|institution|seat|costs)$")
-_PERIOD_LIMITS = ("repo_term", "weighted_maturity", "weighted_life", "remaining_term")
+_PERIOD_LIMIT = re.compile(r"weighted_.*|.*_term$|fund_age|duration")
 
 
 class _Mistake(Exception):
@@ -64,17 +65,23 @@ def _validated(table: Any) -> Rule:
 
 
 def _check_subject(rule: Rule, agreement: Agreement) -> None:
-    kinds = {*read_data("texts/en.toml")["limit"], *(limit.kind for limit in agreement.limits)}
-    if rule.term and rule.term not in agreement.terms:
-        raise _Mistake("term", f'"{rule.term}" is not a term; {_suggestion(rule.term, agreement.terms)}')
+    texts = read_data("texts/en.toml")
+    extracted = load_rules()
+    terms = {*extracted.term, *(f"fee.{kind}" for kind in extracted.fee), *agreement.terms}
+    kinds = {*extracted.limit, *texts["limit"], *(limit.kind for limit in agreement.limits)}
+    if rule.term and rule.term not in terms:
+        raise _Mistake("term", f'"{rule.term}" is not a term; {_suggestion(rule.term, terms)}')
     if rule.limit and rule.limit not in kinds:
         raise _Mistake("limit", f'"{rule.limit}" is not a kind of limit; {_suggestion(rule.limit, kinds)}')
     term = rule.term or ""
     if _TEXT_TERM.match(term) and not rule.one_of:
         raise _Mistake("term", f'"{term}" is text, so it takes one_of')
-    if (_PERIOD_TERM.match(term) or rule.limit in _PERIOD_LIMITS) and rule.unit not in DAYS:
+    is_period = bool(_PERIOD_TERM.match(term) or _PERIOD_LIMIT.match(rule.limit or ""))
+    if is_period and rule.unit not in DAYS:
         raise _Mistake("unit", f"must be given for a period: one of {', '.join(DAYS)}")
-    wanted = "time" if _TIME_TERM.match(term) else "rating" if rule.limit == "abs_rating" else "number"
+    if rule.unit in DAYS and not is_period and term in texts["term"]:
+        raise _Mistake("unit", f'does not fit "{term}", which is no period; leave it out')
+    wanted = "time" if _TIME_TERM.match(term) else "rating" if rule.limit in ("abs_rating", "rating") else "number"
     for key, bound in (("at_most", rule.at_most), ("at_least", rule.at_least)):
         given = "number" if isinstance(bound, Decimal) else "rating" if bound in RATINGS else "time"
         if bound is not None and given != wanted:

@@ -5,24 +5,22 @@ from collections.abc import Iterator
 
 from rapidfuzz import fuzz
 
-from ...extract import pipeline
 from ...extract.fold import fold
+from ...extract.pipeline import fund_provisions
 from ...schema import Agreement, Citation, DeferredTerm, Evidence, Finding, Limit, Term
-from .conflicts import bound_the_same_thing, bounds_differ
+from .conflicts import bounds_differ, scope_of
 from .document import Document
 from .values import differ
 
-# The terms that are the fund's own. The rest are the two parties' affair, or are worded too loosely to compare.
-_NAMES = ("fund.name", "manager.name", "custodian.name")
-_VALUES = (
-    "fee.management", "fee.custody", "fee.sales_service", "fee.payment", "supervision.ramp_up", "supervision.cure",
-    "nav.decimals", "nav.error_report", "nav.error_announce", "distribution.max_per_year", "distribution.min_ratio",
-)  # fmt: skip
+# The fund's own terms. The rest are the two parties' affair, so only a summary of their agreement must match them.
+_OF_THE_FUND = re.compile(r"(manager|custodian|fee|supervision|nav|distribution)\.|fund\.name")
 
 
 def readings(other: Agreement) -> list[Agreement]:
     """A prospectus speaks twice: in its own chapters, and in its summary of the custody agreement."""
-    return [pipeline.fund_provisions(other), other] if other.kind == "prospectus" else [other]
+    if other.kind != "prospectus":
+        return [other]
+    return [fund_provisions(other), other.model_copy(update={"kind": "custody_agreement"})]
 
 
 def deferred_terms(agreement: Agreement, others: list[Agreement]) -> Iterator[DeferredTerm]:
@@ -54,39 +52,41 @@ def other_fund(document: Document, other: Agreement) -> Finding:
 
 
 def check_against(document: Document, other: Agreement) -> Iterator[Finding]:
-    agreement = document.agreement
-
-    def mismatch(
-        name: str, value: str, its_value: str, own: tuple[Evidence, ...], its: tuple[Evidence, ...]
-    ) -> Finding:
-        related = [_cited(other, evidence) for evidence in its[:1]]
+    for name, own, its in (*_terms_that_differ(document, other), *_limits_that_differ(document, other)):
+        value, its_value = (
+            document.bounds(each) if isinstance(each, Limit) else document.amount(each.value, each.unit)
+            for each in (own, its)
+        )
+        related = [_cited(other, evidence) for evidence in its.evidence[:1]]
         fields = {"name": name, "value": value, "other": its_value, "document": other.name}
-        return document.finding("document_mismatch", "warning", own[:1], related, **fields)
+        yield document.finding("document_mismatch", "warning", own.evidence[:1], related, **fields)
 
-    own_rates, its_rates = _rates_by_class(agreement), _rates_by_class(other)
-    shared = [key for key in own_rates if key in its_rates]
-    for kind, share_class in shared:
-        own, its = own_rates[kind, share_class], its_rates[kind, share_class]
-        if own.value != its.value:
-            name = document.say("of_class", name=document.name("term", kind), share_class=share_class)
-            values = (document.amount(term.value, "percent") for term in (own, its))
-            yield mismatch(name, next(values), next(values), own.evidence, its.evidence)
-    for key in (*_NAMES, *_VALUES):
-        own, its = agreement.terms[key], other.terms[key]
-        if _disagree(own, its) and all(key != kind for kind, _ in shared):
-            values = (document.amount(term.value, term.unit) for term in (own, its))
-            yield mismatch(document.name("term", key), next(values), next(values), own.evidence, its.evidence)
-    for limit in agreement.limits:
-        counterparts = _counterparts(limit, agreement, other)
+
+def _terms_that_differ(document: Document, other: Agreement) -> Iterator[tuple[str, Term, Term]]:
+    own_rates, its_rates = _rates_by_class(document.agreement), _rates_by_class(other)
+    by_class = [rate for rate in own_rates if rate in its_rates]
+    for key, share_class in by_class:
+        own, its = own_rates[key, share_class], its_rates[key, share_class]
+        if _disagree(own, its):
+            yield document.say("of_class", name=document.name("term", key), share_class=share_class), own, its
+    for key, own in document.agreement.terms.items():
+        comparable = _OF_THE_FUND.match(key) or other.kind == "custody_agreement"
+        if comparable and key not in dict(by_class) and key in other.terms and _disagree(own, other.terms[key]):
+            yield document.name("term", key), own, other.terms[key]
+
+
+def _limits_that_differ(document: Document, other: Agreement) -> Iterator[tuple[str, Limit, Limit]]:
+    for limit in document.agreement.limits:
+        counterparts = _counterparts(limit, document.agreement, other) if limit.kind != "other" else []
         if counterparts and all(bounds_differ(limit, each) for each in counterparts):
-            its_limit = counterparts[0]
-            name = document.name("limit", limit.kind)
-            yield mismatch(name, document.bounds(limit), document.bounds(its_limit), limit.evidence, its_limit.evidence)
+            yield document.name("limit", limit.kind), limit, counterparts[0]
 
 
 def _rates_by_class(agreement: Agreement) -> dict[tuple[str, str], Term]:
     return {
-        (f"fee.{fee.kind}", fee.share_class.rstrip("类")): Term(status="stated", value=fee.rate, evidence=fee.evidence)
+        (f"fee.{fee.kind}", fee.share_class.rstrip("类")): Term(
+            status="stated", value=fee.rate, unit="percent", evidence=fee.evidence
+        )
         for fee in agreement.fees
         if fee.share_class and not fee.condition
     }
@@ -108,9 +108,9 @@ def _counterparts(limit: Limit, agreement: Agreement, other: Agreement) -> list[
         return [each for each in document.limits if (each.kind, each.period, each.base, bool(each.condition)) == scope]
 
     theirs = of_its_kind(other)
-    if len(theirs) == len(of_its_kind(agreement)) == 1 and limit.kind != "other" and not limit.condition:
+    if len(theirs) == len(of_its_kind(agreement)) == 1 and not limit.condition:
         return theirs
-    return [each for each in theirs if limit.kind != "other" and bound_the_same_thing(limit, each)]
+    return [each for each in theirs if scope_of(each) == scope_of(limit)]
 
 
 def _cited(other: Agreement, evidence: Evidence) -> Citation:

@@ -54,6 +54,8 @@ def _as_list(value: Any) -> Any:
 
 
 def _in_both_languages(value: Any) -> Any:
+    if value == {}:
+        raise ValueError("is empty")
     if isinstance(value, dict) and len(value) == 1 and value.keys() <= {"zh", "en"}:
         [value] = value.values()
     return {"zh": value, "en": value} if isinstance(value, str) else value
@@ -126,8 +128,7 @@ class Rule(BaseModel):
         if self.forbidden or self.required:
             if has_bound or self.one_of:
                 raise ValueError("is about wording, so it takes no at_most, at_least or one_of")
-            for wording in (*self.forbidden, *self.required) if self.regex else ():
-                _pattern(wording)
+            _pattern(self._wording_pattern())
         elif has_bound == bool(self.one_of):
             raise ValueError("needs either at_most and at_least (one or both), or one_of")
         if isinstance(self.at_most, Decimal) and isinstance(self.at_least, Decimal) and self.at_least > self.at_most:
@@ -139,10 +140,13 @@ class Rule(BaseModel):
     @cached_property
     def wording(self) -> re.Pattern[str]:
         """Matches folded text. Plain wording matches whatever its spacing, script and punctuation width."""
+        return re.compile(self._wording_pattern())
+
+    def _wording_pattern(self) -> str:
         wordings = self.forbidden or self.required
         if self.regex:
-            return re.compile("|".join(f"(?:{simplify(pattern)})" for pattern in wordings))
-        return re.compile("|".join(r"\s*".join(map(re.escape, "".join(fold(text).split()))) for text in wordings))
+            return "|".join(f"(?:{simplify(pattern)})" for pattern in wordings)
+        return "|".join(r"\s*".join(map(re.escape, "".join(fold(text).split()))) for text in wordings)
 
 
 def read_data(name: str) -> dict[str, Any]:
