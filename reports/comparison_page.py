@@ -9,7 +9,7 @@ from ..schema import Comparison, Findings
 from ..schema.comparison import Cell, ProvisionRow, Row
 from .markup import Stretch, overlay, paragraphs_html, reference_links
 from .pages import render
-from .summary import COUNTS, LETTERS, document_titles, key_changes, not_understood, notices
+from .summary import COUNTS, LETTERS, document_titles, from_scan, key_changes, not_understood, notices
 
 
 def comparison_html(
@@ -31,7 +31,8 @@ def comparison_context(
         "agreements": comparison.agreements,
         "columns": [Column(comparison, place) for place in range(len(comparison.agreements))],
         "titles": document_titles(comparison),
-        "changes": key_changes(comparison),
+        "key_changes": key_changes,
+        "from_scan": from_scan,
         "notices": notices(comparison),
         "unread": not_understood(comparison),
         "grouped": grouped,
@@ -64,9 +65,6 @@ class Column:
     def href(self, offset: int) -> str:
         index = bisect_right(self._rows, offset, key=lambda row: row[0])
         return "#" + (self._rows[index - 1][1] if index else "clauses")
-
-    def from_scan(self, cell: Cell) -> bool:
-        return any(page and page.ocr for page in (self.agreement.page_at(start) for start, _ in cell.spans))
 
     def text(self, row: Row) -> Markup:
         cell = row.cells[self.place]

@@ -45,12 +45,15 @@ def _summary(comparison: Comparison, t: Labels) -> Iterator[RenderableType]:
             limits.add_row(Text(t("limit", row.key)), *(_limits(t, cell) for cell in row.cells))
     yield from (table for table in (terms, limits) if table.row_count)
 
-    changes = key_changes(comparison)
+    changes = key_changes(comparison, t)
     yield Text(f"{t('compare', 'key_changes')} {len(changes)}", "bold")
     for entry in changes[:LONGEST_LIST]:
-        subject = entry.subject(t) and entry.subject(t) + t("format", "colon")
-        flag, old, new = t("compare", "flag", entry.change.flag), entry.change.old or "∅", entry.change.new or "∅"
-        yield Text(f"{letters[entry.document]}  [{flag}] {subject}{old} → {new}")
+        first, subject = entry[0].change, entry[0].subject(t)
+        became = "  ".join(
+            f"[{letters[each.document]}] " * (len(letters) > 2) + (each.change.new or "∅") for each in entry
+        )
+        words = f"{subject and subject + t('format', 'colon')}{first.old or '∅'} → {became}"
+        yield Text(f"  [{t('compare', 'flag', first.flag)}] {words}") + _scanned(t, any(each.ocr for each in entry))
     if changes[LONGEST_LIST:]:
         yield Text("   " + t("compare", "more", count=len(changes) - LONGEST_LIST), "dim")
     if unread := not_understood(comparison):
@@ -62,16 +65,19 @@ def _table(*headings: str) -> Table:
 
 
 def _term(t: Labels, key: str, term: Term) -> Text:
-    text = Text(t.term(key, term), STYLES.get(term.status, ""))
-    if any(evidence.ocr for evidence in term.evidence):
-        text.append(f" [{t('format', 'ocr')}]", "yellow")
+    text = Text(t.term(key, term), STYLES.get(term.status, "")) + _scanned(t, any(e.ocr for e in term.evidence))
     return text.append(f" [{t('review', term.review.action)}]", "cyan") if term.review else text
 
 
 def _limits(t: Labels, limits: Iterable[Limit]) -> Text:
     lines = [
-        t.join(t.limit(limit), limit.cure and t.cure(limit.cure))
-        + (f" [{t('format', 'ocr')}]" if any(evidence.ocr for evidence in limit.evidence) else "")
+        Text(t.limit(limit))
+        + _scanned(t, any(evidence.ocr for evidence in limit.evidence))
+        + Text(f" {t('detail', 'cure')}{t('format', 'colon')}{t.cure(limit.cure)}", "dim")
         for limit in limits
     ]
-    return Text("\n".join(lines)) if lines else Text(t("compare", "not_found"), "dim")
+    return Text("\n").join(lines) if lines else Text(t("compare", "not_found"), "dim")
+
+
+def _scanned(t: Labels, ocr: bool) -> Text:
+    return Text(f" [{t('format', 'ocr')}]" if ocr else "", "yellow")

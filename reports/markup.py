@@ -1,12 +1,13 @@
 """An agreement's words as HTML, with a redline, highlights and links laid over them."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from html import escape
 
 from markupsafe import Markup
 
-from ..schema import Agreement
+from ..schema import Agreement, Paragraph
 from ..schema.base import Span
 
 
@@ -42,6 +43,25 @@ def reference_links(agreement: Agreement) -> Iterator[tuple[Span, str]]:
             yield from ((mention.span, mention.clause) for mention in reference.mentions if mention.clause)
         elif reference.targets and span:
             yield span, reference.targets[0]
+
+
+def linked_paragraphs(agreement: Agreement) -> Iterator[tuple[Paragraph, Markup]]:
+    """The whole text. A reference is a link to `#` and the id of its clause."""
+    links = defaultdict(list)
+    for span, target in reference_links(agreement):
+        links[agreement.paragraph_at(span[0]).start].append((span, target))
+    for paragraph in agreement.paragraphs:
+        stretches = [Stretch(agreement.text[paragraph.start : paragraph.end])]
+        for (start, end), target in links[paragraph.start]:
+            stretches = overlay(stretches, (start - paragraph.start, end - paragraph.start), href=f"#{target}")
+        yield paragraph, paragraphs_html(stretches)
+
+
+def highlighted(text: str, spans: Iterable[Span]) -> Markup:
+    stretches = [Stretch(text)]
+    for span in spans:
+        stretches = overlay(stretches, span, tag="mark")
+    return paragraphs_html(stretches)
 
 
 def paragraphs_html(stretches: Iterable[Stretch]) -> Markup:

@@ -58,10 +58,13 @@
       const marked = cells.some((cell) => cell.matches(wanted));
       const hits = query ? cells.flatMap((cell) => matches(cell, query)) : [];
       found.push(...hits);
-      row.hidden = (only !== "all" && !marked) || (query !== "" && !hits.length);
+      const blank = cells.slice(1).every((cell) => cell.matches(".absent")); // only a hidden document has it
+      row.hidden = blank || (only !== "all" && !marked) || (query !== "" && !hits.length);
       return !row.hidden && (marked || query !== "");
     });
     if (window.Highlight) CSS.highlights.set("found", found.reduce((all, range) => all.add(range), new Highlight()));
+    // On paper the toolbar is gone, so the page itself must say that it is not whole.
+    page.querySelector(".partial").hidden = !controls.minor.checked && !page.querySelector("tr[hidden], td[hidden]");
     hideEmptyParts();
     showCounts();
   }
@@ -110,6 +113,8 @@
     if (target?.closest("[hidden]")) {
       controls.only.value = "all";
       controls.query.value = "";
+      for (const box of toolbar.querySelectorAll("[name=document]")) box.checked = true;
+      showColumns();
       filter();
       target.scrollIntoView();
     }
