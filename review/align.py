@@ -19,7 +19,7 @@ from .unchanged import unchanged_runs
 ROUNDS = (0.95, 0.72, 0.58, 0.48)  # the score that a pair needs, round by round
 LANDMARKS = 0.2  # added to the score of a pair that has links just before and just after it
 REACH = 4  # how many passages away a link still counts as a landmark
-LEAST_TEXT, LEAST_SCORE = 0.16, 0.4  # a pair needs one of the two before landmarks count
+LEAST_TEXT = 0.18  # standing in the same place does not pair texts that are less alike than this
 IN_PLACE = 0.3  # the likeness that is enough for the one passage between two unchanged ones
 
 
@@ -55,7 +55,7 @@ def align_among(old: Document, new: Document, old_free: Collection[int], new_fre
 def _pair(scores: Scores, links: Links, least: float) -> None:
     """Pair the free passages that score at least this much, best first."""
     open_to = (scores.total >= least - LANDMARKS) & links.old_free[:, None] & links.new_free
-    rows, columns = np.nonzero(open_to & ((scores.text >= LEAST_TEXT) | (scores.total >= LEAST_SCORE)))
+    rows, columns = np.nonzero(open_to & ((scores.text >= LEAST_TEXT) | scores.anchored))
     score = scores.total[rows, columns] + LANDMARKS * _near_links(links, rows, columns)
     order = np.argsort(-score, kind="stable")[: np.count_nonzero(score >= least)]
     for row, column in zip(rows[order].tolist(), columns[order].tolist(), strict=True):

@@ -2,14 +2,15 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from ..extract.fold import fold
 from ..schema import Agreement, Clause, Evidence, Mention, Paragraph
+from ..schema.base import Span
 from .subjects import subjects_of
-from .wording import Wording
+from .wording import Stated, Values, Wording
 
 _NAMES = ("fund.name", "manager.name", "custodian.name")
 _NAME_ENDINGS = re.compile(r"(?:(?:股份)?有限(?:责任)?公司|(?:发起式)?证券投资基金(?:\(\w+\))?)$")
@@ -43,6 +44,7 @@ class Document:
 
     def __init__(self, agreement: Agreement) -> None:
         self.agreement = agreement
+        self._values = _values(agreement)
         self.passages: list[Passage] = []
         self.openers: dict[str, int] = {}
         """The first passage of each clause."""
@@ -53,13 +55,13 @@ class Document:
             above = next((self.openers[clause.id] for clause in reversed(trail) if clause.id in self.openers), None)
             for clause in trail:
                 self.openers.setdefault(clause.id, len(self.passages))
-            self.passages.append(Passage(paragraph, Wording(agreement, [paragraph]), trail[0], above))
+            self.passages.append(Passage(paragraph, Wording(agreement, [paragraph], self._values), trail[0], above))
         self._by_start = {passage.paragraph.start: index for index, passage in enumerate(self.passages)}
 
     def wording(self, indexes: Sequence[int], *, cells: bool = False) -> Wording:
         if len(indexes) == 1 and not cells:
             return self.passages[indexes[0]].wording
-        return Wording(self.agreement, [self.passages[index].paragraph for index in indexes], cells=cells)
+        return Wording(self.agreement, [self.passages[index].paragraph for index in indexes], self._values, cells=cells)
 
     def text(self, indexes: Sequence[int]) -> str:
         return "\n".join(self.passages[index].wording.text for index in indexes)
@@ -96,14 +98,11 @@ class Document:
     @cached_property
     def limit_kinds(self) -> dict[int, set[str]]:
         """The kinds of limit that each passage states."""
-        limits = self.agreement.limits
-        return self._by_passage([(limit.kind, limit.evidence) for limit in limits if limit.kind != "other"])
+        return self._by_passage((limit, evidence) for evidence, (_, limit) in _statements(self.agreement) if limit)
 
     @cached_property
     def term_keys(self) -> dict[int, set[str]]:
-        """The terms that each passage states. Names are left out, since they stand everywhere."""
-        terms = self.agreement.terms.items()
-        return self._by_passage([(key, term.evidence) for key, term in terms if not key.endswith((".name", ".type"))])
+        return self._by_passage((term, evidence) for evidence, (term, _) in _statements(self.agreement) if term)
 
     @cached_property
     def subjects(self) -> dict[int, set[str]]:
@@ -112,10 +111,27 @@ class Document:
             index: found for index, passage in texts if (found := subjects_of(passage.wording.signs, passage.topic))
         }
 
-    def _by_passage(self, stated: list[tuple[str, tuple[Evidence, ...]]]) -> dict[int, set[str]]:
+    def _by_passage(self, tags: Iterable[tuple[str, Evidence]]) -> dict[int, set[str]]:
         found: dict[int, set[str]] = defaultdict(set)
-        for name, places in stated:
-            for index in map(self.passage_of, places):
-                if index is not None:
-                    found[index].add(name)
+        for tag, evidence in tags:
+            if (index := self.passage_of(evidence)) is not None:
+                found[index].add(tag)
         return dict(found)
+
+
+def _statements(agreement: Agreement) -> Iterator[tuple[Evidence, Stated]]:
+    """Each place that states a term or a named limit. Names and the fund's type are left out: they stand everywhere."""
+    for key, term in agreement.terms.items():
+        if key not in (*_NAMES, "fund.type"):
+            yield from ((evidence, (key, None)) for evidence in term.evidence)
+    for limit in agreement.limits:
+        if limit.kind != "other":
+            yield from ((evidence, (None, limit.kind)) for evidence in limit.evidence)
+
+
+def _values(agreement: Agreement) -> Values:
+    values: dict[int, list[tuple[Span, Stated]]] = defaultdict(list)
+    for evidence, stated in _statements(agreement):
+        if evidence.value_span:
+            values[agreement.paragraph_at(evidence.value_span[0]).start].append((evidence.value_span, stated))
+    return dict(values)

@@ -33,7 +33,7 @@ class _Candidate(NamedTuple):
 class Joiner:
     def __init__(self, scores: Scores, links: Links) -> None:
         self._scores, self._links = scores, links
-        self._tried: set[tuple[int, ...]] = set()
+        self._tried: set[tuple[object, ...]] = set()
 
     def join(self) -> None:
         candidates = [*self._free_passages(), *self._following_links()]
@@ -52,30 +52,34 @@ class Joiner:
             best_linked = np.where(others_free, -1, own).argmax(1).tolist()
             for index, rival, best in zip(np.flatnonzero(free).tolist(), best_free, best_linked, strict=True):
                 beside = (own_links.get(index - 1), own_links.get(index + 1))
-                for link in filter(None, dict.fromkeys([*beside, other_links.get(best)])):
+                likeliest = other_links.get(best) if scores.item(index, best) >= FAIR_SCORE else None
+                for link in filter(None, dict.fromkeys([*beside, likeliest])):
                     score = max(scores.item(index, other) for other in (link.new if is_old else link.old))
-                    if rival <= max(score, LIKELY_SCORE) and (link in beside or score >= FAIR_SCORE):
+                    if rival <= max(score, LIKELY_SCORE):
                         other = Link([index], []) if is_old else Link([], [index])
                         yield _Candidate(score, link.old[0], other, _share_needed(score, link in beside))
 
     def _following_links(self) -> Iterator[_Candidate]:
         """Two links in a row are one if a sentence crosses from one to the other."""
+        shared = self._scores.similarity.shared
         for row, link in self._links.of_old.items():
             following = self._links.of_old.get(row + 1)
             if following and following is not link and following.new[0] == link.new[-1] + 1:
+                if max(shared.item(row, following.new[0]), shared.item(row + 1, link.new[-1])) < LEAST_GAIN:
+                    continue
                 yield _Candidate(0, row, following, BESIDE)
 
     def _try(self, candidate: _Candidate) -> None:
         links, other = self._links, candidate.other
         link = links.of_old[candidate.row]
-        holders = [*map(links.of_old.get, other.old), *map(links.of_new.get, other.new)]
-        if other is link or any(holder not in (None, other) for holder in holders):
-            return
-        both = Link(sorted(link.old + other.old), sorted(link.new + other.new))
-        attempt = (*both.old, -1, *both.new, int(100 * candidate.least))
-        if attempt in self._tried or max(len(both.old), len(both.new)) > MOST_PARAGRAPHS:
+        holder = links.of_old.get(other.old[0]) if other.old else links.of_new.get(other.new[0])
+        attempt = (link, *other.old, None, *other.new)
+        if other is link or holder not in (None, other) or attempt in self._tried:
             return
         self._tried.add(attempt)
+        both = Link(sorted(link.old + other.old), sorted(link.new + other.new))
+        if max(len(both.old), len(both.new)) > MOST_PARAGRAPHS:
+            return
         if self._in_one_chapter(both) and (
             self._fills(link, other, both, candidate.least) or self._mends(link, other, both)
         ):

@@ -16,7 +16,7 @@ RowFinder = Callable[[int, Evidence], Hashable]
 
 # Two deadlines or unnamed limits are one if their words are this alike (of 100), with these bonuses added.
 LEAST_LIKENESS = 75
-SAME_ROW, SAME_TERM, SAME_VALUE = 45, 60, 5
+SAME_ROW, SAME_TERM, SAME_VALUE, BOTH_AHEAD = 45, 60, 5, 20
 OTHER_TOPIC, OTHER_PARTY, OTHER_MEASURE = -35, -20, -60
 
 
@@ -91,6 +91,7 @@ class _Facts:
             + SAME_ROW * (self.row == other.row)
             + SAME_TERM * bool(self.terms & other.terms)
             + SAME_VALUE * (ours.value == theirs.value)
+            + BOTH_AHEAD * (ours.direction == theirs.direction == "ahead")
             + OTHER_TOPIC * (self.topic != other.topic)
             + OTHER_PARTY * (ours.party != theirs.party)
             + OTHER_MEASURE * ((ours.unit is None) != (theirs.unit is None))

@@ -17,14 +17,26 @@ from ..schema.comparison import Change, Flag, Piece
 from .document import Document
 from .flags import Swap, swaps_in_hunks, swaps_of_values
 from .hunks import Hunk, Stretch, Word, differences, span
+from .marks import Mark
 from .summaries import describe
 from .wording import Wording
 
 # A pair is rewritten when less than this share of its shorter side is kept, unless it is short enough to read anyway.
 LEAST_KEPT, SHORT = 0.5, 30
+BY_CHANCE = 1.15
 # A fifth of an agreement is these few words. Taking them out first leaves jieba shorter runs, which recur more often.
-_COMMON = "基金(?:管理人|托管人|合同|财产|份额持有人|资产净值|份额净值)|法律法规|中国证监会"
-_RUNS = re.compile(rf"{_COMMON}|(?:(?!{_COMMON})[\u3400-\u9fff])+|[A-Za-z]+|.", re.DOTALL)
+_COMMON_WORDS = (
+    "基金管理人",
+    "基金托管人",
+    "基金合同",
+    "基金财产",
+    "基金份额持有人",
+    "基金资产净值",
+    "法律法规",
+    "中国证监会",
+)
+_COMMON = "|".join(_COMMON_WORDS)
+_RUNS = re.compile(rf"{_COMMON}|(?:(?!{_COMMON})[\u3400-\u9fff])+|A{{2,3}}[+-]|B{{2,3}}[+-]|[A-Za-z]+|.", re.DOTALL)
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,7 +61,6 @@ class Redliner:
         self._counterparts = counterparts
         self._names = old.names | new.names
         self._name = _any_of(self._names)
-        self._party_name = _any_of(name for name, key in self._names.items() if key != "fund.name")
         self._renamed = _renamed(old, new)
 
     def redline(self, old_passages: Sequence[int], new_passages: Sequence[int]) -> Redline | None:
@@ -61,8 +72,8 @@ class Redliner:
             return None
         shorter = min(len(old.bare), len(new.bare))
         least_kept = LEAST_KEPT * shorter if shorter > SHORT and not cells else 0
-        # Words can agree no more than their characters do, and characters are far quicker to compare.
-        if LCSseq.similarity(old.signs, new.signs) < least_kept:
+        # Characters are far quicker to compare than words, though more of them agree by chance.
+        if LCSseq.similarity(old.signs, new.signs) < least_kept * BY_CHANCE:
             return _rewritten(old, new)
         hunks = self._hunks(old, new)
         if not hunks:
@@ -70,11 +81,17 @@ class Redliner:
         changed = [hunk for hunk in hunks if hunk.kind == "changed"]
         if len(old.bare) - sum(hunk.old[1] - hunk.old[0] for hunk in changed) < least_kept:
             return _rewritten(old, new)
-        swaps = swaps_in_hunks(old, new, changed, self._party_name)
+        swaps = swaps_in_hunks(old, new, changed, [self._named(old), self._named(new)])
         pieces = _in_line(old, new, hunks, swaps)
         return Redline(
             tuple(_parted_at_tabs(pieces) if cells else pieces), _changes(swaps, old, new), False, not changed
         )
+
+    def _named(self, wording: Wording) -> list[Mark]:
+        return [
+            Mark(*name.span(), "party", "fund" if self._names[name[0]] == "fund.name" else "party", name[0])
+            for name in self._name.finditer(wording.bare)
+        ]
 
     def _hunks(self, old: Wording, new: Wording) -> list[Hunk]:
         old_runs, new_runs = self._runs(old, is_old=True), self._runs(new, is_old=False)
@@ -111,7 +128,7 @@ class Redliner:
             start, end, text = run
             if end - start < 3 or not isinstance(text, str) or not "\u3400" <= text[0] <= "\u9fff":
                 yield run
-            elif (end - start > 5 and text in unchanged) or not any(a + b in other for a, b in pairwise(text)):
+            elif _stays_whole(text, unchanged, other):
                 yield run
             else:
                 yield from (Word(start, start := start + len(word), word) for word in self._cut(text))
@@ -125,7 +142,7 @@ class Redliner:
         whole += [
             Word(figure.start, figure.end, figure.key)
             for figure in wording.figures
-            if not any(word.start < figure.end and figure.start < word.end for word in whole)
+            if not whole or not any(word.start < figure.end and figure.start < word.end for word in whole)
         ]
         words: list[Word] = []
         place, length = 0, len(wording.bare)
@@ -158,6 +175,12 @@ def _rewritten(old: Wording, new: Wording) -> Redline:
 
 def _changes(swaps: list[Swap], old: Wording, new: Wording) -> tuple[Change, ...]:
     return tuple(dict.fromkeys(describe(swap, old, new) for swap in swaps))
+
+
+def _stays_whole(run: str, unchanged: set[Hashable], other: str) -> bool:
+    if run in _COMMON_WORDS or (len(run) > 5 and run in unchanged):
+        return True
+    return len(run) > 8 and not any(run[place : place + 3] in other for place in range(len(run) - 2))
 
 
 def _any_of(names: Iterable[str]) -> re.Pattern[str]:

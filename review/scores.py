@@ -29,7 +29,7 @@ _KIN_TOPICS = [
 
 
 class Scores:
-    """Both matrices have a row for each old passage."""
+    """Each matrix has a row for each old passage."""
 
     def __init__(self, old: Document, new: Document) -> None:
         self.old, self.new = old, new
@@ -40,19 +40,24 @@ class Scores:
         """With all else that is known of the two."""
         total += NEIGHBOURS * _between_like_neighbours(text)
         topic = _same_topic(old, new)
-        for agreement, (like, unlike) in (
-            (topic, TOPIC),
+        total += np.array([0, *TOPIC], np.float32)[topic]
+        self.anchored = np.zeros(text.shape, bool)
+        """They state the same limit, term or subject, or head like chapters."""
+        for agreement, weights in (
             (_overlap(old.limit_kinds, new.limit_kinds, text.shape), LIMIT_KIND),
             (_overlap(old.term_keys, new.term_keys, text.shape), TERM),
             (_overlap(old.subjects, new.subjects, text.shape), SUBJECT),
         ):
-            total += np.array([0, like, unlike], np.float32)[agreement]
+            total += np.array([0, *weights], np.float32)[agreement]
+            self.anchored |= agreement > 0
         headings = [[passage.is_heading for passage in document.passages] for document in (old, new)]
         chapters = [[passage.is_chapter_heading for passage in document.passages] for document in (old, new)]
         total[text > 0.999] += IDENTICAL
         total[_mirrored(old, new)] += MIRRORED
         total[np.not_equal.outer(*headings) & (text < 0.9)] += HEADING_WITH_TEXT
-        total[np.logical_and.outer(*chapters) & (topic > 0)] += SAME_CHAPTER
+        like_chapters = np.logical_and.outer(*chapters) & (topic > 0)
+        total[like_chapters] += SAME_CHAPTER
+        self.anchored |= like_chapters
         total[np.not_equal.outer(*chapters)] += CHAPTER_WITH_CLAUSE
 
 

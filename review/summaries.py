@@ -1,9 +1,7 @@
 """A flagged difference in a few words: what it is about, what stood there and what stands there now."""
 
 import re
-from collections.abc import Iterable
 
-from ..schema import Evidence
 from ..schema.comparison import Change
 from .flags import Swap
 from .marks import Mark
@@ -15,23 +13,10 @@ _PHRASE = re.compile(r"(?:[^,;:。]|(?<=\d)[,:](?=\d))+")
 
 def describe(swap: Swap, old: Wording, new: Wording) -> Change:
     sides = [(wording, mark) for wording, mark in ((old, swap.old), (new, swap.new)) if mark]
-    values = [(wording, mark) for wording, mark in sides if mark.family in ("figure", "rating")]
-    terms = (key for w, m in values for key, term in w.agreement.terms.items() if _states(term.evidence, w, m))
-    limits = (limit.kind for w, m in values for limit in w.agreement.limits if _states(limit.evidence, w, m))
+    stated = (wording.stated(mark.start, mark.end) for wording, mark in sides if mark.family in ("figure", "rating"))
+    term, limit = next(filter(any, stated), (None, None))
     before, after = _words(swap, old, new)
-    return Change(
-        flag=swap.mark.flag,
-        old=before,
-        new=after,
-        term=next(terms, None),
-        limit=next((kind for kind in limits if kind != "other"), None),
-        context=_context(*sides[0]),
-    )
-
-
-def _states(places: Iterable[Evidence], wording: Wording, mark: Mark) -> bool:
-    start, last = wording.offsets[mark.start], wording.offsets[mark.end - 1]
-    return any(place.value_span and place.value_span[0] <= last and start < place.value_span[1] for place in places)
+    return Change(flag=swap.mark.flag, old=before, new=after, term=term, limit=limit, context=_context(*sides[0]))
 
 
 def _words(swap: Swap, old: Wording, new: Wording) -> tuple[str, str]:
@@ -40,7 +25,7 @@ def _words(swap: Swap, old: Wording, new: Wording) -> tuple[str, str]:
         return old.quote(swap.old.start, swap.old.end), new.quote(swap.new.start, swap.new.end)
     mark, (having, lacking) = swap.mark, (old, new) if swap.old else (new, old)
     words, counterpart = having.quote(mark.start, mark.end), ""
-    if swap.hunk and (mark.family == "negation" or mark.meaning == "disclaimer"):
+    if swap.hunk and (mark.end - mark.start == 1 and mark.family == "negation" or mark.meaning == "disclaimer"):
         verb_start = mark.end if mark.family == "negation" else mark.end - 2
         verb = having.bare[verb_start : verb_start + 2]
         start, end = swap.hunk.new if swap.old else swap.hunk.old

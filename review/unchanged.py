@@ -52,12 +52,13 @@ def _like_openings(old: list[str], new: list[str]) -> Iterator[tuple[int, int]]:
     """The pairs in which one text is, or starts with, the other."""
     ordered = sorted(range(len(new)), key=new.__getitem__)
     columns_of: dict[str, list[int]] = defaultdict(list)
+    lengths: dict[str, set[int]] = defaultdict(set)
     for column, key in enumerate(new):
         columns_of[key].append(column)
-    lengths = sorted(set(map(len, new)))
+        lengths[key[:1]].add(len(key))
     for row, key in enumerate(old):
         low, high = (bisect_left(ordered, bound, key=new.__getitem__) for bound in (key, key + "\U0010ffff"))
-        shorter = (columns_of.get(key[:length], ()) for length in lengths[: bisect_left(lengths, len(key))])
+        shorter = (columns_of.get(key[:length], ()) for length in lengths[key[:1]] if length < len(key))
         columns = sorted(chain(ordered[low:high], *shorter))
         first = max(0, bisect_left(columns, row * len(new) // len(old)) - MOST_RIVALS // 2)
         yield from ((row, column) for column in columns[first : first + MOST_RIVALS])
