@@ -17,7 +17,7 @@ _COMPARATOR = re.compile(
 _UPPER_AFTER = re.compile(r"(?:\([^()]*\))?(?:[及或]?以[内下]|之内|为[上]?限)")
 _LOWER_AFTER = re.compile(r"(?:\([^()]*\))?[及或]?以上")
 _SHARE_OF = re.compile(r"占(?!比|用)(?P<base>[^,占]{2,24}?)(?:的?(?:比[例重]|$)|为)")
-_RANGE_BASE = re.compile(r"(?:为|是|在|以|持有|保持)(?P<base>[^,为]{0,20}?(?:资产|净值|市值|规模))的?$")
+_RANGE_BASE = re.compile(r"(?:为|是|在|以|持有|保持)(?P<base>(?:(?!持有)[^,为以在]){0,20}?(?:资产|净值|市值|规模))的?$")
 _BRACKETS = re.compile(r"\((?!轧差)[^()]*\)")
 # Words around a subject that name things which are not bounded.
 _ASIDES = re.compile(
@@ -108,8 +108,12 @@ def _bound(
     ):
         base, subject_end = share["base"], min(subject_end, share.start())
     subject = _blank(_ASIDES, lead[:subject_end])
-    first = len(subject) - len(subject.lstrip(" ,("))
-    words = reading.words(start + first, start + subject_end)
+    first = max(len(subject) - len(subject.lstrip(" ,(")), lead.rfind(":", 0, subject_end) + 1)
+    words = re.sub(
+        "^其中[,，]?|[,，]?(?:其市值|其公允价值|合计|应当?|均|都)$",
+        "",
+        reading.words(start + first, start + subject_end),
+    )
     # 保持不低于…5%的现金, 不得持有…10%以上的证券: the subject follows the value.
     if follows := re.match(r"(?:以上)?(?:的|具有)(?P<what>.{2,})|以上(?P<rest>.*投资于.+)", tail):
         subject += (lead[subject_end:] if not comparator else "") + tail

@@ -2,23 +2,31 @@
 
 import re
 from bisect import bisect_right
-from collections import Counter
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from rapidfuzz.distance import Indel
 
 from ..schema import Clause, Page, Paragraph
 from .fold import fold, mend_radicals
-from .furniture import find_furniture
-from .joining import FIELD_NAMES, is_formula, is_heading, runs_on, shortest_full_line
-from .markers import UNBROKEN_LINE
+from .furniture import find_furniture, find_headers_in_line
+from .joining import FIELD_NAMES, runs_on, shortest_full_line
+from .markers import UNBROKEN_LINE, is_unbroken
 from .readers import Source
 from .segment import Opening, segment
 from .tidy import tidy
+from .tree import build_tree
 
 # Where paragraphs start in a text that has lost its line breaks, besides the clauses.
 _LOST_BREAK = re.compile(rf"(?:{FIELD_NAMES}):|(?<=[。:])[A-Z]=|(?<=[数费])[HE]为|(?<=[;。])鉴于")
+
+
+class _TextLine(NamedTuple):
+    text: str
+    source_line: int
+    column: int
+    runs_on: bool
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,49 +65,57 @@ class Cleaned:
 
 def clean(source: Source) -> Cleaned:
     kept, furniture = _text_lines(source)
-    stream = "\n".join(text for _, text in kept)
+    stream = "\n".join(line.text for line in kept)
     folded = fold(stream)
     openings, contents = segment(folded)
-    line_starts = [0, *accumulate(len(text) + 1 for _, text in kept)]
-    breaks = {opening.start for opening in openings} | _lost_breaks(folded, line_starts)
-    breaks |= {
-        opening.title_end + folded.startswith("\n", opening.title_end) for opening in openings if opening.title_end
-    }
+    line_starts = [0, *accumulate(len(line.text) + 1 for line in kept)]
+    breaks = {opening.start for opening in openings} | _lost_breaks(folded)
+    breaks |= {each.title_end + folded.startswith("\n", each.title_end) for each in openings if each.title_end}
     breaks |= set(contents.entries if contents else ())
-    cuts = sorted(breaks | set(line_starts))
-    spans = [(start, start + len(folded[start:end].rstrip("\n "))) for start, end in pairwise(cuts)]
-    spans = [(start, end) for start, end in spans if end > start]
-    lines = [bisect_right(line_starts, start) - 1 for start, _ in spans]
-    sure_joins = {line_starts[at + 1] for at, (index, _) in enumerate(kept) if source.lines[index].runs_on}
+    cuts = pairwise(sorted(breaks | set(line_starts)))
+    spans = [(start, start + length) for start, end in cuts if (length := len(folded[start:end].rstrip("\n ")))]
+    sure_joins = {start for start, line in zip(line_starts[1:], kept, strict=True) if line.runs_on}
     starts = _paragraph_starts(folded, spans, openings, breaks, sure_joins)
 
     chunks: list[str] = []
-    pieces: list[_Piece] = []
-    moved: dict[int, int] = {}
+    pieces: dict[int, _Piece] = {}
     length = 0
-    for (start, end), line in zip(spans, lines, strict=True):
+    for start, end in spans:
+        at = bisect_right(line_starts, start) - 1
         joint = "\n" if chunks and start in starts else ""
         chunks.append(joint + stream[start:end])
-        moved[start] = length + len(joint)
-        pieces.append(_Piece(moved[start], end - start, kept[line][0], start - line_starts[line]))
+        pieces[start] = _Piece(
+            length + len(joint), end - start, kept[at].source_line, kept[at].column + start - line_starts[at]
+        )
         length += len(chunks[-1])
-    text = "".join(chunks)
-    clauses, paragraphs = _clauses_and_paragraphs(text, {moved[opening.start]: opening for opening in openings})
+    text, in_order = "".join(chunks), list(pieces.values())
+    clauses, paragraphs = build_tree(text, {pieces[opening.start].start: opening for opening in openings})
     set_aside = list(dict.fromkeys(source.set_aside + furniture))
-    return Cleaned(text, clauses, paragraphs, _pages(source, pieces), set_aside, source, pieces)
+    return Cleaned(text, clauses, paragraphs, _pages(source, in_order), set_aside, source, in_order)
 
 
-def _text_lines(source: Source) -> tuple[list[tuple[int, str]], list[str]]:
-    """The tidied lines with their indexes, and the running headers that were taken out."""
-    lines = [(index, text) for index, line in enumerate(source.lines) if (text := tidy(line.text))]
-    furniture = find_furniture([fold(text) for _, text in lines], [source.lines[index].page for index, _ in lines])
-    headers = [lines[at][1] for at in sorted(furniture) if not re.fullmatch(r"[\d\W第页共]+", lines[at][1])]
-    return [line for at, line in enumerate(lines) if at not in furniture], headers
+def _text_lines(source: Source) -> tuple[list[_TextLine], list[str]]:
+    """The tidied lines, and the running headers that were taken out."""
+    lines = [
+        _TextLine(text, index, 0, line.runs_on) for index, line in enumerate(source.lines) if (text := tidy(line.text))
+    ]
+    furniture = find_furniture(
+        [fold(line.text) for line in lines], [source.lines[line.source_line].page for line in lines]
+    )
+    headers = [lines[at].text for at in sorted(furniture)]
+    kept: list[_TextLine] = []
+    for line in (line for at, line in enumerate(lines) if at not in furniture):
+        column = 0
+        for start, end in find_headers_in_line(fold(line.text)) if len(line.text) > UNBROKEN_LINE else ():
+            kept.append(_TextLine(line.text[column:start], line.source_line, column, runs_on=True))
+            headers.append(line.text[start:end].rstrip("0123456789"))
+            column = end
+        kept.append(_TextLine(line.text[column:], line.source_line, column, line.runs_on))
+    return [line for line in kept if line.text], [text for text in headers if not re.fullmatch(r"[\d\W第页共]+", text)]
 
 
-def _lost_breaks(folded: str, line_starts: list[int]) -> set[int]:
-    long_lines = [(start, end) for start, end in pairwise(line_starts) if end - start > UNBROKEN_LINE]
-    return {match.start() for start, end in long_lines for match in _LOST_BREAK.finditer(folded, start, end)}
+def _lost_breaks(folded: str) -> set[int]:
+    return {match.start() for match in _LOST_BREAK.finditer(folded)} if is_unbroken(folded) else set()
 
 
 def _paragraph_starts(
@@ -123,55 +139,6 @@ def _paragraph_starts(
             paragraph, numbered = following[:200], start in opening_at
         line = following
     return starts
-
-
-def _clauses_and_paragraphs(text: str, openings: dict[int, Opening]) -> tuple[list[Clause], list[Paragraph]]:
-    folded = fold(text)
-    ends = _ends(openings, len(text))
-    clauses: list[Clause] = []
-    paragraphs: list[Paragraph] = []
-    trail: list[Clause] = []
-    used: Counter[str] = Counter()
-    for line in re.finditer("[^\n]+", folded):
-        start, end = line.span()
-        kind = "row" if "\t" in line[0] else "formula" if is_formula(line[0]) else "text"
-        if opening := openings.get(start):
-            del trail[opening.depth :]
-            marker = opening.marker
-            label = text[start : start + marker.end - marker.start] if marker else ""
-            words = folded[start + len(label) : end].rstrip(":。")
-            titled = (
-                (marker or opening.part == "annex") and (ends[start] > end or opening.depth == 0) and is_heading(words)
-            )
-            kind = "heading" if titled else kind
-            path = ".".join([*(clause.id for clause in trail[-1:]), str(marker.number) if marker else opening.part])
-            used[path] += 1
-            trail.append(
-                Clause(
-                    id=path if used[path] == 1 else f"{path}~{used[path]}",
-                    parent=trail[-1].id if trail else None,
-                    number=marker.number if marker else None,
-                    label=label,
-                    title=text[start + len(label) : start + len(label) + len(words)].strip() if titled else "",
-                    topic=opening.topic,
-                    part=opening.part,
-                    start=start,
-                    end=ends[start],
-                )
-            )
-            clauses.append(trail[-1])
-        paragraphs.append(Paragraph(start=start, end=end, clause=trail[-1].id, kind=kind))
-    return clauses, paragraphs
-
-
-def _ends(openings: dict[int, Opening], length: int) -> dict[int, int]:
-    ends = dict.fromkeys(openings, length)
-    unfinished: list[int] = []
-    for start, opening in openings.items():
-        while len(unfinished) > opening.depth:
-            ends[unfinished.pop()] = start - 1
-        unfinished.append(start)
-    return ends
 
 
 def _pages(source: Source, pieces: list[_Piece]) -> list[Page]:

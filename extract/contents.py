@@ -34,7 +34,7 @@ def find_contents(folded: str) -> Contents | None:
     """A run of titles numbered from 1, with no sentence between them."""
     for first in re.finditer(r"第?(?:一|(?<![\d.])1)(?:部分|[章条、. ])", folded[:_FRONT]):
         contents = _run_from(folded, first.start())
-        named = sum(topic_of_title(title) is not None for title in contents.titles.values())
+        named = len({topic_of_title(title) for title in contents.titles.values()} - {None})
         if named >= _FEWEST_ENTRIES and "。" in folded[contents.end : contents.end + _FRONT]:
             headings = list(_HEADING.finditer(folded, max(0, contents.start - 200), contents.start))
             contents.start = headings[-1].start() if headings else contents.start
@@ -44,7 +44,8 @@ def find_contents(folded: str) -> Contents | None:
 
 def _run_from(folded: str, start: int) -> Contents:
     contents = Contents(start, start)
-    stop = folded.find("。", start)
+    sentence_end = re.compile("[。;]").search(folded, start)
+    stop = sentence_end.start() if sentence_end else start
     last = 0
     while entry := _next_entry(folded, contents.end, last, min(stop, contents.end + _WIDEST_STEP)):
         last, contents.end = entry[0], entry[2].end()
@@ -67,8 +68,6 @@ def _next_entry(folded: str, start: int, last: int, stop: int) -> tuple[int, int
             title = _TITLE.match(folded, entry.end())
             if title and (number == last + step or glued):
                 return last + step, entry.start(), title
-            if number == 1 and title and not entry[1].isdigit() and entry[0].startswith("第"):
-                break
     return None
 
 

@@ -55,13 +55,15 @@ def _rules(reading: Reading, sentence: Sentence, references: Sequence[Reference]
         evidence = (reading.evidence(sentence, quantity),)
         cure = Cure(status="stated", value=Decimal(quantity.value), unit=quantity.unit, evidence=evidence)
         named = _targets(reading, references, start, quantity.start, excepts=False)
-        excepted = _targets(reading, references, start, sentence.end, excepts=True)
+        excepted = _targets(
+            reading, references, start, sentence.end if match is matches[-1] else quantity.start, excepts=True
+        )
         if excepted:
             yield _Rule(Cure(status="excepted", evidence=evidence), excepted, 1)
-        if named or (own_item and not excepted):
+        if not excepted and (named or own_item):
             yield _Rule(cure, named or own_item, 0)
         elif "评级" not in sentence.shape:
-            yield _Rule(cure, [_list_above(reading, sentence)], 2)
+            yield _Rule(cure, named or [_list_above(reading, sentence)], 2)
         start = quantity.end
 
 
@@ -78,4 +80,5 @@ def _targets(reading: Reading, references: Sequence[Reference], start: int, end:
 def _list_above(reading: Reading, sentence: Sentence) -> tuple[int, int]:
     """A general cure period covers the chapter so far, and the rest of the list that it stands in."""
     trail = reading.agreement.trail(sentence.paragraph.clause)
-    return trail[0].start, trail[-2].end if len(trail) > 2 else sentence.end
+    in_an_item = len(trail) > 2 and not any(clause.parent == trail[-1].id for clause in reading.agreement.clauses)
+    return trail[0].start, trail[-2].end if in_an_item else sentence.end

@@ -1,7 +1,7 @@
 """Every period and cut-off time, as who must do what, by when, and counted from what."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable
 from functools import cache
 from typing import Literal, NamedTuple, cast
 
@@ -14,12 +14,18 @@ from .tokens import Tokens
 
 _Direction = Literal["within", "ahead", "by"]
 _PARTIES = ("manager", "custodian", "both", "other")
-_FIRST_DAYS = re.compile(r"(?:[次下每本当]个?[月季年]度?|[月季年]初)的?前$")  # 次月前5个工作日 are the first five
+_FIRST_DAYS = re.compile(r"(?:[次下每本当]个?[月季年]度?|[月季年]初)的?前$|下$")  # 次月前5个工作日 are the first five
 _ALLOWS_TIME = re.compile(r"(?:预留|留[出有足给])[^,]{0,24}$|(?:处理|执行|划款|所必?需的?)时间[,(]?[^,]{0,8}$")
 _LATEST = re.compile(r"(?:不[得应]?[晚迟]于|最[晚迟]|截[止至])[^,]{0,16}$")
-_TRIGGER_FROM = re.compile(r".*(?:(?<![对由关晚迟少低])于|(?<![存所正])在|(?<![各擅])自|应当?|必?须|至少|最[迟晚])")
+_TRIGGER_FROM = re.compile(
+    r".*(?:(?<![对由关])于|(?<![存所正])在|(?<![各擅])自|(?<![相对])应当?|必?须|至少|最[迟晚]|内、)"
+)
+_NAMES_THE_DAY = re.compile(r"(?:日\)?|当天)(?=的?$)")
+_NAMES_AN_EVENT = re.compile(r"(?:[后起初日的]|(?<!提)前|[次下]月)(?=(?:的|应当?|至少|下)?$)")
+_DEED = re.compile(r"(?:\([^()]*\))?(?:[之以]?[内前])?[,)]?(?P<deed>(?:(?!并[于在自])[^,])*)")
+_MANAGERS_DEED = re.compile("卖出|减[持仓]|调整|公告|披露|更新|(?:季度|中期|年度)报告[^,]*编制")
 _SENDS_INSTRUCTION = re.compile(r"指令[^,]{0,24}(?:发送|发出|送达|提交)|发送[^,]{0,12}指令")
-_SENTENCES_BACK = 12
+_SENTENCES_BACK = 80
 
 
 class _Actor(NamedTuple):
@@ -55,19 +61,9 @@ def find_deadlines(reading: Reading) -> list[Deadline]:
             if direction is None:
                 continue
             party = _party_in_sentence(reading, sentence, quantity, _actors(tokens(index)))
-            if party is None and _SENDS_INSTRUCTION.search(sentence.shape):
-                party = "manager"
-            if party is None:
-                earlier = (
-                    actor
-                    for at in _context(reading, sentences, index)
-                    for actor in _actors(tokens(at))
-                    if not actor.is_checker
-                )
-                party = next((actor.party for actor in earlier), "other")
             deadlines.append(
                 Deadline(
-                    party=party,
+                    party=party or _party_elsewhere(reading, sentences, index, tokens),
                     action=_action(reading, sentence, quantity),
                     value=quantity.value,
                     unit=quantity.unit,
@@ -174,36 +170,41 @@ def _party_in_sentence(reading: Reading, sentence: Sentence, quantity: Quantity,
     )
 
 
-def _context(reading: Reading, sentences: list[Sentence], index: int) -> Iterator[int]:
-    """The sentences in which a missing actor may stand: the clause's earlier ones, then those of the clauses above."""
-    above = {clause.id for clause in reading.agreement.trail(sentences[index].paragraph.clause)}
-    earlier = (at for at in range(index - 1, max(-1, index - 200), -1) if sentences[at].paragraph.clause in above)
-    for _, at in zip(range(_SENTENCES_BACK), earlier, strict=False):
-        yield at
+def _party_elsewhere(reading: Reading, sentences: list[Sentence], index: int, tokens: Callable[[int], Tokens]) -> Party:
+    """For a sentence without an actor: that of its own first half, the usual one for the deed, or the last one named."""
+    sentence = sentences[index]
+    if _SENDS_INSTRUCTION.search(sentence.shape):
+        return "manager"
+    above = {clause.id for clause in reading.agreement.trail(sentence.paragraph.clause)}
+    earlier = [at for at in range(max(0, index - _SENTENCES_BACK), index) if sentences[at].paragraph.clause in above]
+    for at in reversed(earlier):
+        if _MANAGERS_DEED.search(sentence.shape) and re.search(
+            "[。\n]", reading.folded[sentences[at].end - 1 : sentence.start]
+        ):
+            break
+        for actor in _actors(tokens(at)):
+            if not actor.is_checker:
+                return actor.party
+    return "manager" if _MANAGERS_DEED.search(sentence.shape) else "other"
 
 
 def _action(reading: Reading, sentence: Sentence, quantity: Quantity) -> str:
+    """The words after the time. Where they say too little (完成), the whole phrase with the one before it."""
+    deed = _DEED.match(reading.folded, quantity.end, sentence.end)
+    if deed and len(deed["deed"]) > 3 and not deed["deed"].startswith(("的", "以后", "之后", "后")):
+        return reading.words(*deed.span("deed"))
     start, end = _phrase(reading, sentence, quantity)
-    link = re.compile(r"(?:\([^()]*\))?(?:[之以]?[内前])?[,)]?").match(reading.folded, quantity.end)
-    first = link.end() if link else quantity.end
-    if first > end:
-        end = (reading.folded.find(",", first, sentence.end) + 1 or sentence.end + 1) - 1
-    action = reading.words(first, min(end, sentence.end))
-    # 月度报表的编制，应于…内完成: a bare verb says too little without the words before it.
-    return (
-        action
-        if len(action) > 4 and not action.startswith(("的", "以后", "之后"))
-        else reading.words(max(sentence.start, start - 30) if start - sentence.start < 30 else start, end)
-    )
+    return reading.words(sentence.start if start - sentence.start < 30 else start, end)
 
 
 def _trigger(reading: Reading, sentence: Sentence, quantity: Quantity) -> str | None:
-    start, _ = _phrase(reading, sentence, quantity)
-    lead = reading.folded[start : quantity.start]
     if quantity.kind == "period" and quantity.day:
         return "T日"
-    ends_well = r"日\)?的?$|当天的?$" if quantity.kind == "time" else r"[后起前初]的?$|[次下]月$|日的?$"
-    if not re.search(ends_well, lead) or lead.endswith("提前"):
+    start, _ = _phrase(reading, sentence, quantity)
+    ending = (_NAMES_THE_DAY if quantity.kind == "time" else _NAMES_AN_EVENT).search(
+        reading.shape, start, quantity.start
+    )
+    if ending is None:
         return None
-    opening = _TRIGGER_FROM.match(lead)
-    return reading.words(start + (opening.end() if opening else 0), quantity.start).rstrip("的") or None
+    opening = _TRIGGER_FROM.match(reading.shape, start, ending.start())
+    return reading.words(opening.end() if opening else start, ending.end()).rstrip("的") or None

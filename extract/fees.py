@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
+from itertools import groupby
 from typing import Literal
 
 from ..schema import Fee, Period, Term
@@ -16,13 +17,13 @@ _ALWAYS_LISTED = ("management", "custody", "sales_service")
 _PAYMENT = compile_pattern(
     r"(?:[次下每](?:一?个)?(?:月|季度?|年)|月末|月初|月结束|[次下]<period>)[^,]{0,10}?<value>", "period"
 )
-_PAYS = re.compile("支付|支取|划[付出拨转]|扣[收划除]|收取|付给")
+_PAYS = re.compile("[付支划]|扣[收除]|[收提]取")
 _CYCLES: dict[str, Literal["monthly", "quarterly", "yearly"]] = {"月": "monthly", "季": "quarterly", "年": "yearly"}
 _EXCLUDES = re.compile(
     r"(?:扣除|减去|剔除)(?P<a>[^,。;]{4,60}?)(?=后|[,。;(]|$)|(?<![扣剔])除(?P<b>[^,。;]{4,40}?)以?外的"
 )
 _POINTER = re.compile(
-    r"(?:按照?|依照|依据|根据|见|适用|以)[^,]{0,14}基金合同[^,]{0,16}(?:计提|支付|执行|收取|为准|[约规]定[。;]?$)"
+    r"(?:按照?|依[照据]?|根据|见|适用|以)[^,]{0,14}基金合同[^,]{0,16}(?:计提|支付|执行|办理|收取|为准|》[。;]|[约规]定[。;]?$)"
 )
 
 
@@ -59,10 +60,13 @@ def find_fees(reading: Reading, rules: dict[str, FeeRule]) -> tuple[list[Fee], d
 
 
 def _remarks(reading: Reading, names: FeeNames) -> Iterator[_Remark]:
-    kinds: tuple[str, ...] = ()
-    for sentence in reading.about("fees"):
-        kinds = tuple(kind for _, kind in names.find(sentence.shape)) or kinds
-        yield _Remark(sentence, kinds)
+    """A sentence that names no fee is about those last named in its clause, or else above it, or else about all."""
+    for _, sentences in groupby(reading.about("fees"), key=lambda sentence: sentence.paragraph.clause):
+        kinds: tuple[str, ...] = ()
+        for sentence in sentences:
+            kinds = names.all_in(sentence.shape) or kinds
+            above = (names.all_in(heading) for heading in reversed(reading.headings(sentence)))
+            yield _Remark(sentence, kinds or next(filter(None, above), _ALWAYS_LISTED))
 
 
 def _group(rates: list[Rate]) -> tuple[list[list[Rate]], list[Rate]]:
@@ -131,7 +135,7 @@ def _payments(reading: Reading, sentences: list[Sentence], cycle: str) -> list[C
 def _pointer(reading: Reading, names: FeeNames, kind: str, rates: list[Rate]) -> Term:
     """A fee without a rate is left to the fund contract if it is named there, or if the fees in general are."""
     for sentence in reading.about("fees"):
-        named = [each for _, each in names.find(sentence.shape)]
+        named = names.all_in(sentence.shape)
         general = not named and "费" in sentence.shape and not any(rate.kind == "management" for rate in rates)
         if _POINTER.search(sentence.shape) and (
             general or (kind in named and not re.search("复核|[之以]外", sentence.shape))

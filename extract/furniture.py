@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from os.path import commonprefix
 
 from .markers import read_marker
 
@@ -10,7 +11,9 @@ _PAGE_NUMBER = re.compile(
 )
 # These may be the end of a wrapped line too, so they count only where they go up from page to page.
 _BARE_NUMBER = re.compile(r"(?:\d{1,2}-){0,2}(\d{1,4})|(\d{1,4})/\d{1,4}|[IVX]{1,4}")
-_NAMES_THE_DOCUMENT = re.compile(r".{4,}(?:托管协议|基金合同|招募说明书)(?:\([^()]{1,20}\))?")
+_NAMES_THE_DOCUMENT = re.compile(
+    r"[^、《应]{2,}基金(?:\([A-Z-]+\))*(?:更新的?)?(?:托管协议|(?:基金)?合同|招募说明书)(?:\([^()]{1,20}\))?"
+)
 _LONGEST_HEADER = 70
 _FEWEST_REPEATS = 3
 _COVER_LINES = 8
@@ -70,3 +73,20 @@ def _running_lines(lines: list[str], edges: set[int], page_count: int) -> set[in
         elif text and len(at_edges) >= max(_FEWEST_REPEATS, 0.4 * page_count):
             found.update(index for index in at_edges if index >= _EDGE)
     return found
+
+
+def find_headers_in_line(line: str) -> list[tuple[int, int]]:
+    """Running headers with their page numbers, in a folded line that holds many pages: `…某某基金托管协议12…`."""
+    found: list[tuple[int, int]] = []
+    page = 0
+    for match in re.finditer(r"托管协议(?=-?(\d{1,5}))", line):
+        # The page number may have a clause's number glued after it, so the sequence tells where it ends.
+        expected = (page + 1, page + 2, *((1, 2, 3) if len(found) < 3 else ()))
+        if number := next((each for each in expected if match[1].startswith(str(each))), None):
+            end = match.start(1) + len(str(number))
+            found.append((match.start(), end + (line[match.end()] == "-" and line.startswith("-", end))))
+            page = number
+    if len(found) < 2 * _FEWEST_REPEATS:
+        return []
+    name = commonprefix([line[max(0, start - _LONGEST_HEADER) : start][::-1] for start, _ in found]).partition("。")[0]
+    return [(start - len(name), end) for start, end in found]

@@ -66,18 +66,14 @@ def fund_name(reading: Reading) -> Term:
         (m for m in _QUOTED.finditer(reading.folded, 0, 20_000) if not m["name"].startswith(("公开募集", "证券投资"))),
         None,
     )
-    # The cover may have other words glued before the name; the quoted title shows where it starts.
-    if quoted and (span is None or reading.folded[span[0] : span[1]].replace("\n", "").endswith(quoted["name"])):
-        span = _suffix(reading.folded, span, len(quoted["name"])) if span else quoted.span("name")
+    # The cover may have other words glued to the name; a quoted title shows where it starts and ends.
+    if quoted and (span is None or quoted["name"] in reading.folded[span[0] : span[1]].replace("\n", "")):
+        on_cover = re.compile("\n?".join(map(re.escape, quoted["name"])) + _SUFFIX).search(reading.folded)
+        span = on_cover.span() if on_cover else span
     if span is None:
         return ABSENT
     name = re.sub(r"\s", "", reading.words(*span))
     return Term(status="stated", value=name, evidence=(reading.agreement.evidence(*span, span),))
-
-
-def _suffix(folded: str, span: tuple[int, int], length: int) -> tuple[int, int]:
-    places = [at for at in range(*span) if folded[at] != "\n"]
-    return places[-length], span[1]
 
 
 def _name_on_cover(folded: str) -> tuple[int, int] | None:

@@ -9,7 +9,7 @@ from .numerals import chinese_numeral, parse_number
 
 _CN = "[一二三四五六七八九十百零〇]{1,5}"
 _ANY = rf"(?:{_CN}|\d{{1,3}})"
-_LETTERS = "(?:[ivx]{2,4}|[A-Za-z])"
+_LETTERS = "(?:[ivx]{2,4}|[IVX]{2,4}|[A-Za-z])"
 _STYLES = {
     "part": rf"第({_ANY})部分[、:]?",
     "chapter": rf"第({_ANY})章[、:]?",
@@ -42,8 +42,9 @@ _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 _CITED_AFTER = re.compile(
     r"[项款条](?![目件项])|[、,;。)”~]|-\(?\d|[和及或至到][(\d第]|情形|所(?:述|列|规定)|规定(?:的|外)|的|之外|中第"
 )
-_CITED_BEFORE = re.compile(r"(?:第|上述|前述|以上|前款|[、“《(~-]|[\d)][和及或至到]|本协议|本规定|[按见除])$")
+_CITED_BEFORE = re.compile(r"(?:第|上述|前述|以上|前款|[、“《(]|[\d)][和及或至到~-]|本协议|本规定|[按见除])$")
 _RUNS_INTO = re.compile(r"(?:包括|(?<!行)为|[即和或及且,\dA-Za-z.])$")
+_LONG_LINE = 300
 UNBROKEN_LINE = 1500  # no paragraph is this long: such a line has lost its line breaks
 
 
@@ -75,19 +76,26 @@ def _marker(match: re.Match[str]) -> Marker | None:
         style += str(match[0].rstrip("、.").count("."))
     if not style.startswith("letter"):
         number = unicodedata.numeric(numeral) if "①" <= numeral[0] <= "㉟" else parse_number(numeral)
-    elif numeral in _ROMAN and numeral != "x":
-        style, number = style.replace("letter", "roman"), _ROMAN.index(numeral) + 1
+    elif _is_roman(numeral):
+        style, number = (
+            style.replace("letter", "roman") + "_upper" * numeral.isupper(),
+            _ROMAN.index(numeral.lower()) + 1,
+        )
     else:
         style, number = style + ("_upper" if numeral.isupper() else ""), len(numeral) == 1 and ord(numeral.lower()) - 96
     return Marker(style, int(number), *match.span(), match.span(group)) if number else None
+
+
+def _is_roman(numeral: str) -> bool:
+    return numeral.lower() in _ROMAN and numeral not in "xX"
 
 
 def numeral_like(example: str, number: int) -> str:
     """`number` in the numerals of `example`: 3 is 三, ③, c or 3."""
     first = fold(example)[0]
     if first.isascii() and first.isalpha():
-        if example in _ROMAN and example != "x":
-            return _ROMAN[number - 1]
+        if _is_roman(example) and number <= len(_ROMAN):
+            return _ROMAN[number - 1].upper() if first.isupper() else _ROMAN[number - 1]
         return chr(ord("A" if first.isupper() else "a") + number - 1)
     for series in "①⑴⒈":
         if 0 <= ord(first) - ord(series) < 20:
@@ -104,11 +112,17 @@ def relabel(label: str, number: int) -> str:
     return label[:start] + numeral_like(label[start:end], number) + label[end:]
 
 
+def is_unbroken(text: str) -> bool:
+    """Most of the text has lost its line breaks, or keeps one only for each page."""
+    return 2 * sum(length for length in map(len, text.split("\n")) if length > _LONG_LINE) > len(text.strip("\n"))
+
+
 def find_candidates(folded: str) -> list[Candidate]:
     """Markers at the start of a line or of a sentence, in order."""
     found: list[Candidate] = []
     latest: dict[str, Marker] = {}
     buried: dict[str, Marker] = {}  # the last item of a list that opens in mid-sentence, and so holds no clauses
+    unbroken = is_unbroken(folded)
     line_start = line_end = -1
     for match in _MARKER.finditer(folded):
         if match.start() > line_end:
@@ -123,7 +137,9 @@ def find_candidates(folded: str) -> list[Candidate]:
             continue
         marker = _letter_if_after_h(marker, latest)
         elder = latest.get(marker.style)
-        weight = _weight(before, line_end - line_start > UNBROKEN_LINE, bool(elder and elder.start >= line_start))
+        weight = _weight(
+            before, unbroken or line_end - line_start > UNBROKEN_LINE, bool(elder and elder.start >= line_start)
+        )
         if _follows(buried.get(marker.style), marker) and not _follows(elder, marker):
             buried[marker.style] = marker
         elif weight:

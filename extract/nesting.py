@@ -75,6 +75,10 @@ def _moves(stack: _Stack, candidate: Candidate) -> Iterator[tuple[float, _Stack,
         cost = NEW_LIST if number == 1 else LATE_START + (number > 2) * GAP_PER_NUMBER
         cost += SAME_STYLE_NESTED * any(entry.style == style for entry in stack)
         yield cost, (*stack, _List(style, number, True)), len(stack)
+    if (
+        stack and number > 1 and not stack[-1].lone
+    ):  # a stray item after a whole list stands beside it, not in its last item
+        yield LATE_START + GAP_PER_NUMBER / 2 * (number > 2), (*stack[:-1], _List(style, number, True)), len(stack) - 1
     yield candidate.weight, stack, None
 
 

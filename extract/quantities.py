@@ -146,19 +146,29 @@ def _money(match: re.Match[str]) -> Quantity | None:
     )
 
 
+def _is_length_of_time(match: re.Match[str]) -> bool:
+    length, word = match["length"], match["unit"]
+    before = match.string[max(0, match.start() - 2) : match.start()]
+    after = match.string[match.end() : match.end() + 1]
+    if before.endswith("第") or (word == "年" and after in ("度", "报", "化")):
+        return False
+    if length == "半":
+        return not _NAMES_A_DAY.search(before) and after not in ("终", "结", "末")
+    if after == "内" or (before.endswith("下") and after in ("前", "及")):  # 下一工作日前 allows one day
+        return True
+    return not (length == "一" and _NAMES_A_DAY.search(before)) and not (word == "月" and not match["ge"])
+
+
 def _period(match: re.Match[str]) -> Quantity | None:
     length, word = match["length"], match["unit"]
-    before, after = match.string[max(0, match.start() - 2) : match.start()], match.string[match.end() : match.end() + 1]
     value = Decimal("0.5") if length == "半" else parse_number(length)
-    if value is None or before.endswith("第") or (length in "一半" and _NAMES_A_DAY.search(before) and after != "内"):
-        return None
-    if (word == "月" and not match["ge"] and after != "内") or (word == "年" and after in ("度", "报", "化")):
-        return None
-    if length == "半" and (_NAMES_A_DAY.search(before) or after in ("终", "结", "末")):
+    if value is None or not _is_length_of_time(match):
         return None
     value += Decimal("0.5") if match["and_half"] else 0
     if word in ("周", "星期"):
-        return None if after == "年" else Quantity("period", *match.span(), value * 7, "day")
+        return (
+            None if match.string.startswith("年", match.end()) else Quantity("period", *match.span(), value * 7, "day")
+        )
     if word == "分钟":
         return Quantity("period", *match.span(), round(value / 60, 4).normalize(), "hour")
     if length == "半" and word == "年":

@@ -13,7 +13,7 @@ from .rulebook import FeeRule
 
 _CLASS = re.compile(r"(?<![A-Za-z])([A-Z])(?=(?:[、/和及与][A-Z])*[类级])")
 _RATE_BEFORE = compile_pattern(
-    r"(?:费率[^,]{0,12}|净值的?|净资产的?|[余部]额?分?\)?的|[每按]年[按为]?|费\)?(?:为|:)|[×*]|<percent>[、和及与])$"
+    r"(?:费率[^,]{0,12}|净值的?|净资产的?|[余部]额?分?\)?的|[每按]年[按为]?|费\)?(?:为|:)|[×*]|<percent>[、和及与]|[A-Z]类[^,]{0,8}[为是按:]|费率.*[为按])$"
 )
 _RATE_AFTER = re.compile(r"\)?(?:的?年?[^,]{0,5}费率|/年|每年|的比例|[^,]{0,3}(?:计提|收取))")
 # A percentage that says when a rate applies, or that is a share of something other than the fund's assets.
@@ -48,8 +48,11 @@ class FeeNames:
             (match.start(), kind) for kind, pattern in self._patterns.items() for match in pattern.finditer(text)
         )
 
+    def all_in(self, text: str) -> tuple[str, ...]:
+        return tuple(kind for _, kind in self.find(text))
+
     def last(self, text: str) -> str | None:
-        return next((kind for _, kind in reversed(self.find(text))), None)
+        return next(reversed(self.all_in(text)), None)
 
 
 def find_rates(reading: Reading, names: FeeNames) -> tuple[list[Rate], set[int]]:

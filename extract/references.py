@@ -18,7 +18,8 @@ _EXCEPTS_BEFORE = re.compile(r"(?<![扣剔删解免消排])除(?!非)(?:(?![之�
 _EXCEPTS_AFTER = re.compile(r"[^,。;]{0,12}(?:除外|不适用|不受此)")
 
 # What speaks against a list being the one that a pointer means.
-_OTHER_STYLE, _AKIN_STYLE = 6.0, 1.5
+_OTHER_STYLE, _AKIN_STYLE, _BARE_NUMERAL = 6.0, 1.5, 0.5
+_LEVEL_LEFT_OUT, _LEVEL_AWAY = 1.2, 0.3
 _MISSING_NUMBER = 3.0
 _NOT_ABOVE_THE_SOURCE = 1.6
 _POINTS_TO_ITSELF = 2.0
@@ -77,7 +78,7 @@ def _reference(reading: Reading, outline: _Outline, sentence: Sentence, pointer:
     source = reading.agreement.clause(sentence.paragraph.clause)
     mentions: list[Mention] = []
     misnumbered = False
-    targets = [] if pointer.steps else _preceding(outline, source, sentence)
+    targets = [] if pointer.steps else _preceding(outline, source, sentence, pointer)
     for index, step in enumerate(pointer.steps):
         first = step.items[0]
         within = targets[-1] if targets else None
@@ -114,9 +115,10 @@ def _reference(reading: Reading, outline: _Outline, sentence: Sentence, pointer:
     )
 
 
-def _preceding(outline: _Outline, source: Clause, sentence: Sentence) -> list[Clause]:
+def _preceding(outline: _Outline, source: Clause, sentence: Sentence, pointer: Pointer) -> list[Clause]:
     """前款: the clause's own earlier words if it has any, and else the clause before it."""
-    if sentence.start > source.start + len(source.label) + 1:
+    here = sentence.start if pointer.scope.startswith("前") else sentence.paragraph.start
+    if here > source.start + len(source.label) + 1:
         return [source]
     elders = [clause for each in outline.under[source.parent] for clause in each.members if clause.start < source.start]
     return elders[-1:] or outline.agreement.trail(source.id)[-2:-1]
@@ -156,20 +158,27 @@ def _by_number(
         return [outline.dotted.get(item.label) or _by_path(outline, item.label) for item in step.items]
     chapter = outline.agreement.trail(source.id)[0]
     if within:
-        lists = outline.under[within.id]
-        if not any(_style_cost(step, each) < _OTHER_STYLE for each in lists):  # a level was left out
-            lists = [
-                each
-                for each in outline.in_chapter[outline.agreement.trail(within.id)[0].id]
-                if within.start < each.members[0].start < within.end
-            ]
+        lists = outline.in_chapter[outline.agreement.trail(within.id)[0].id]
+        lists = [each for each in lists if within.start < each.members[0].start < within.end]
     elif _names_a_chapter(pointer, step, outline, chapter):
         lists = outline.under[None]
     else:
         lists = outline.in_chapter[chapter.id]
     hint = reading.folded[max(source.start, pointer.start - 16) : pointer.end]
-    best = min(lists, key=lambda each: _cost(outline, each, pointer, index, source, hint), default=None)
+
+    def cost(candidate: _List) -> float:
+        levels = _levels_apart(outline, candidate, within or source)
+        return _cost(outline, candidate, pointer, index, source, hint) + levels * (
+            _LEVEL_LEFT_OUT if within else _LEVEL_AWAY
+        )
+
+    best = min(lists, key=cost, default=None)
     return [best.member(item.number) if best else None for item in step.items]
+
+
+def _levels_apart(outline: _Outline, candidate: _List, clause: Clause) -> int:
+    depths = [len(outline.agreement.trail(each.id)) for each in (candidate.members[0], clause)]
+    return abs(depths[0] - depths[1])
 
 
 def _by_path(outline: _Outline, path: str) -> Clause | None:
@@ -185,7 +194,7 @@ def _names_a_chapter(pointer: Pointer, step: Step, outline: _Outline, chapter: C
     if step.unit in ("部分", "章") or style in ("part", "chapter"):
         return style != "chinese_brackets"
     own_articles = any(each.style == "article" for each in outline.in_chapter[chapter.id])
-    return step.unit == "条" and style == "chinese" and not own_articles
+    return step.unit == "条" and not own_articles and (style == "chinese" or (style == "arabic" and not pointer.scope))
 
 
 def _style_cost(step: Step, candidate: _List) -> float:
@@ -200,7 +209,9 @@ def _style_cost(step: Step, candidate: _List) -> float:
         name.split("_")[0].rstrip("1234").replace("dotted", "arabic").replace("glyph", "arabic")
         for name in (wanted, style)
     ]
-    return _AKIN_STYLE if numerals[0] == numerals[1] else _OTHER_STYLE
+    if numerals[0] != numerals[1]:
+        return _OTHER_STYLE
+    return _BARE_NUMERAL if wanted == "arabic" else _AKIN_STYLE
 
 
 def _cost(outline: _Outline, candidate: _List, pointer: Pointer, index: int, source: Clause, hint: str) -> float:

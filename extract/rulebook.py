@@ -85,7 +85,11 @@ class FeeRule(_Data):
     examples: tuple[tuple[str, Any], ...] = ()
 
 
-class Rulebook(_Data):
+class _Phrases(_Data):
+    phrases: dict[str, str]
+
+
+class Rulebook(_Phrases):
     term: dict[str, TermRule]
     limit: dict[str, LimitRule]
     fee: dict[str, FeeRule]
@@ -110,12 +114,12 @@ def read_rule_file(path: str | Path) -> str:
 
 @lru_cache(maxsize=8)
 def _rulebook(own_files: tuple[tuple[str, str], ...]) -> Rulebook:
-    data = {"term": rule_data("terms")["term"], "limit": rule_data("limits")["limit"], "fee": rule_data("fees")["fee"]}
-    rulebook = Rulebook.model_validate(data)
+    data = rule_data("terms") | rule_data("fees") | {"limit": rule_data("limits")["limit"]}
+    rulebook = _validate(data)
     for name, text in own_files:
         try:
             data = _overlay(data, tomllib.loads(text))
-            rulebook = Rulebook.model_validate(data)
+            rulebook = _validate(data)
         except tomllib.TOMLDecodeError as error:
             raise TuoguanError(f"{name}: not valid TOML: {error}") from error
         except ValidationError as error:
@@ -126,6 +130,22 @@ def _rulebook(own_files: tuple[tuple[str, str], ...]) -> Rulebook:
     return rulebook.model_copy(
         update={"limit": dict(sorted(rulebook.limit.items(), key=lambda item: item[0] in built_in))}
     )
+
+
+def _validate(data: dict[str, Any]) -> Rulebook:
+    return Rulebook.model_validate(_expand(data, _Phrases.model_validate({"phrases": data["phrases"]}).phrases))
+
+
+def _expand(data: Any, phrases: dict[str, str]) -> Any:
+    """Put each shared phrase in place of its `<name>`. A phrase may use those above it."""
+    if isinstance(data, dict):
+        return {key: _expand(value, phrases) for key, value in data.items()}
+    if isinstance(data, list):
+        return [_expand(item, phrases) for item in data]
+    if isinstance(data, str):
+        for name, phrase in reversed(phrases.items()):
+            data = data.replace(f"<{name}>", f"(?:{phrase})")
+    return data
 
 
 def _overlay(base: Any, own: Any) -> Any:

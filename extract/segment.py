@@ -61,8 +61,7 @@ def segment(folded: str) -> tuple[list[Opening], Contents | None]:
     titles = contents.titles if contents else {}
     chapters = _chapters(folded, candidates, titles)
     parts = _front(folded, contents, chapters[0].start if chapters else None)
-    parts += [_chapter_opening(folded, marker, titles) for marker in chapters]
-    parts += _back(folded, chapters[-1].end) if chapters else []
+    parts += _chapters_and_back(folded, [_chapter_opening(folded, marker, titles) for marker in chapters])
     starts = [candidate.marker.start for candidate in candidates]
     openings: list[Opening] = []
     for part, end in zip(parts, [*(part.start for part in parts[1:]), len(folded)], strict=True):
@@ -141,7 +140,7 @@ def _chapter_score(folded: str, candidate: Candidate, titles: dict[int, str]) ->
 def _chapter_opening(folded: str, marker: Marker, titles: dict[int, str]) -> Opening:
     title, listed = _title(folded, marker), titles.get(marker.number, "")
     title_end = None
-    if _is_listed(folded, marker, titles) and not (title and title.startswith(listed)):  # wrapped, or run in
+    if _is_listed(folded, marker, titles) and (title == listed or not (title or "").startswith(listed)):
         found = re.compile("\n?".join(map(re.escape, listed))).search(folded, marker.end)
         title, title_end = listed, found.end() if found else None
     topic = (
@@ -173,6 +172,15 @@ def _front(folded: str, contents: Contents | None, first_chapter: int | None) ->
         for (start, part), end in zip(starts, ends, strict=True)
         if folded[start:end].strip()
     ]
+
+
+def _chapters_and_back(folded: str, chapters: list[Opening]) -> list[Opening]:
+    """An annex's own articles may count on past the last chapter's number, and are no chapters."""
+    closing = next((chapter for chapter in chapters if chapter.topic in ("effect", "signing")), None)
+    annex = _ANNEX.search(folded, closing.start) if closing else None
+    if annex and all(chapter.topic != "signing" for chapter in chapters if chapter.start > annex.start()):
+        chapters = [chapter for chapter in chapters if chapter.start < annex.start()]
+    return chapters + _back(folded, chapters[-1].start + 1) if chapters else []
 
 
 def _back(folded: str, last_chapter: int) -> list[Opening]:

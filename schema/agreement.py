@@ -20,6 +20,7 @@ class Notice(Model):
     code: str
     message: str
     evidence: tuple[Evidence, ...] = ()
+    pages: tuple[int, ...] = ()
 
 
 class Agreement(Model):
