@@ -4,13 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import get_args
 
-from markupsafe import Markup
-
 from ..schema import Agreement
 from ..schema.graph import ClauseGraph, Impact, Reason
 from .graph_text import about, excerpt, quoted
 from .labels import load_labels
-from .markup import Stretch, overlay, paragraphs_html, reference_links
+from .markup import linked_paragraphs
 from .pages import render
 
 
@@ -46,21 +44,7 @@ def graph_html(
         nodes=graph.nodes,
         labels={node.id: t("part", node.label) for node in graph.nodes},  # the cover and its like go by their names
         children=children,
-        texts=_texts(agreement),
+        texts=linked_paragraphs(agreement),
         unresolved=[r for r in agreement.references if r.misnumbered or not r.targets],
         data=data,
     )
-
-
-def _texts(agreement: Agreement) -> list[tuple[str, Markup]]:
-    """Each paragraph with its clause, and its references as links."""
-    links = defaultdict(list)
-    for span, target in reference_links(agreement):
-        links[agreement.paragraph_at(span[0]).start].append((span, target))
-    texts = []
-    for paragraph in agreement.paragraphs:
-        stretches = [Stretch(agreement.text[paragraph.start : paragraph.end])]
-        for (start, end), target in links[paragraph.start]:
-            stretches = overlay(stretches, (start - paragraph.start, end - paragraph.start), href=f"#{target}")
-        texts.append((paragraph.clause, paragraphs_html(stretches)))
-    return texts

@@ -96,10 +96,7 @@ def term_cell(t: Labels, key: str, term: Term) -> Cell:
         cell = Cell(t.term(key, term), ("warning" if term.status == "conflict" else "muted",))
     if not (review := term.review):
         return ocr_marked(t, cell, term.evidence)
-    extracted = Term(status=review.extracted_status, value=review.extracted_value, unit=review.extracted_unit)
-    fields = {"reviewer": review.reviewer, "day": review.time[:10], "extracted": t.term(key, extracted)}
-    note = t("sheet", f"{review.action}_note", **fields) + "\n" + review.note
-    return _tagged(cell, t("review", review.action), note.strip())
+    return _tagged(cell, t("review", review.action), t.review(key, review))
 
 
 def ocr_marked(t: Labels, cell: Cell, evidence: Iterable[Evidence]) -> Cell:

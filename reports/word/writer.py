@@ -14,6 +14,7 @@ TEXT_WIDTH = A4[0] - 2 * MARGIN
 ROW = "TableText"
 # A column's share of the table follows its longest cell, counted in characters between these bounds.
 _NARROWEST_COLUMN, _WIDEST_COLUMN = 5, 30
+_NO_DATE = "1900-01-01T00:00:00Z"  # day zero of Word's revision dates
 _MOST_COLUMNS = 63  # Word will not open a wider table
 
 Change = Literal["ins", "del"]
@@ -134,8 +135,8 @@ class Writer:
             lines[0].insert(1, w("r", w("annotationRef")))
             yield w("comment", *lines, id=number, author=comment.author)
 
-    def _revision(self, change: Change, *content: Element) -> Element:
-        return w(change, *content, id=next(self._ids), author=self._author)
+    def _revision(self, change: Change, *content: Element, **attributes: str) -> Element:
+        return w(change, *content, id=next(self._ids), author=self._author, **attributes)
 
     def _paragraph(self, line: Line) -> Element:
         mark = w("rPr", self._revision(line.change)) if line.change else None
@@ -148,7 +149,9 @@ class Writer:
 
     def _content(self, line: Line) -> Iterator[Element]:
         position = line.start
-        for text, change in line.pieces:
+        for index, (text, change) in enumerate(line.pieces, 1):
+            # LibreOffice joins insertions of one author and date across a paragraph mark, and rejects the mark too.
+            apart = {"date": _NO_DATE} if change == "ins" and index == len(line.pieces) and not line.change else {}
             while text:
                 yield from self._anchors_up_to(position, opening=line.change != "del" or change != "del")
                 size = len(text)
@@ -156,7 +159,7 @@ class Writer:
                     size = min(size, self._anchors[0][0] - position) if self._anchors else size
                     position += size
                 element = run(text[:size], deleted=change == "del")
-                yield self._revision(change, element) if change else element
+                yield self._revision(change, element, **apart) if change else element
                 text = text[size:]
         yield from self._anchors_up_to(position, opening=False)
 

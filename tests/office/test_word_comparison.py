@@ -50,8 +50,9 @@ def test_two_real_agreements():
 
 
 def test_libreoffice_accepts_and_rejects_to_the_same_texts(tmp_path):
-    old, new = compared().agreements
-    accepted, rejected = settled_by_libreoffice(tmp_path, tracked(compared()))
+    added_after_an_edit = NEW.replace("140%。", "140%。每日核对。\n另行书面约定的事项从其约定。")
+    old, new = from_text(OLD), from_text(added_after_an_edit)
+    accepted, rejected = settled_by_libreoffice(tmp_path, tracked(compare([old, new])))
     assert accepted.splitlines() == new.text.replace("\t", "\n").splitlines()  # it writes a line for each cell
     assert rejected.splitlines() == old.text.replace("\t", "\n").splitlines()
 
