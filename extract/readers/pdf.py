@@ -1,8 +1,7 @@
 """A whole PDF: its pages' text, OCR for the pages that have none, and a word about each page that was not read."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 from contextlib import closing
-from typing import Any
 
 import pypdfium2 as pdfium
 from PIL.Image import Image
@@ -88,20 +87,23 @@ def _source(pages: dict[int, PageText], garbled: list[int]) -> Source:
     mark_runs_on(rows)
     lines = [part.line() for page in rows for row in page for part in unfold(row)]
     aside = [text for page in pages.values() for text in page.hidden + page.watermarks]
-    return Source(lines, _notices(pages, garbled), list(dict.fromkeys(aside)))
+    return Source(lines, list(_notices(pages, garbled)), list(dict.fromkeys(aside)))
 
 
-def _notices(pages: dict[int, PageText], garbled: list[int]) -> list[Notice]:
-    findings: tuple[tuple[Callable[[Any], Notice], Any], ...] = (
+def _notices(pages: dict[int, PageText], garbled: list[int]) -> Iterator[Notice]:
+    for fault, cause in _causes().items():
+        if numbers := _numbers(pages, fault):
+            yield notices.unread_pages(numbers, cause)
+    for notice, numbers in (
         (notices.blank_pages, _numbers(pages, "blank")),
         (notices.garbled_text, [number for number in garbled if pages[number].ocr]),
         (notices.ocr, [number for number, page in pages.items() if page.ocr]),
         (notices.annotations, [number for number, page in pages.items() if page.annotated]),
-        (notices.hidden_text, [text for page in pages.values() for text in page.hidden]),
         (notices.unread_pictures, [number for number, page in pages.items() if page.unread_pictures]),
-        (notices.lost_characters, sum(row.text.count("\ufffd") for page in pages.values() for row in page.rows)),
-    )
-    unread = [(_numbers(pages, fault), cause) for fault, cause in _causes().items()]
-    return [notices.unread_pages(numbers, cause) for numbers, cause in unread if numbers] + [
-        notice(found) for notice, found in findings if found
-    ]
+    ):
+        if numbers:
+            yield notice(numbers)
+    if hidden := [text for page in pages.values() for text in page.hidden]:
+        yield notices.hidden_text(hidden)
+    if lost := sum(row.text.count("\ufffd") for page in pages.values() for row in page.rows):
+        yield notices.lost_characters(lost)

@@ -89,10 +89,15 @@ def _hard_wrapped(text):
     return "\n".join("\n".join([line] if "\t" in line else textwrap.wrap(line, 40)) for line in text.split("\n"))
 
 
+def _big5(text):
+    """Big5 has no 叁: those who use it write 參."""
+    return opencc.OpenCC("s2tw").convert(text).replace("叁", "參").encode("cp950", "replace")
+
+
 TEXT_FORMS = {
     "UTF-16 with CRLF": lambda text: text.replace("\n", "\r\n").encode("utf-16"),
     "GB18030 with CR": lambda text: text.replace("\n", "\r").encode("gb18030"),
-    "traditional in Big5": lambda text: opencc.OpenCC("s2tw").convert(text).encode("cp950", "replace"),
+    "traditional in Big5": _big5,
     "radicals": lambda text: text.translate(
         str.maketrans("一二十人金日月行用长风民", "⼀⼆⼗⼈⾦⽇⽉⾏⽤⻓⻛⺠")
     ).encode(),
