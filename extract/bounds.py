@@ -56,13 +56,13 @@ def is_passing(reading: Reading, sentence: Sentence, quantity: Quantity) -> bool
     return bool(before.search(lead) or after.match(reading.shape, quantity.end, sentence.end))
 
 
-def find_bounds(reading: Reading, sentence: Sentence) -> list[Bound]:
+def find_bounds(reading: Reading, sentences: list[Sentence]) -> list[Bound]:
+    """The bounds of one paragraph. A bound without a subject takes that of the one before."""
     bounds: list[Bound] = []
-    start = sentence.start
-    for quantity in reading.quantities_in(sentence.start, sentence.end):
+    for sentence, quantity in ((s, q) for s in sentences for q in reading.quantities_in(s.start, s.end)):
         if quantity.kind not in ("percent", "period", "money", "count") or is_passing(reading, sentence, quantity):
             continue
-        bound = _bound(reading, sentence, start, quantity, bounds[-1] if bounds else None)
+        bound = _bound(reading, sentence, quantity, bounds[-1] if bounds else None)
         if bound is None:
             continue
         if bounds and _closes_range(bounds[-1], bound):
@@ -74,7 +74,6 @@ def find_bounds(reading: Reading, sentence: Sentence) -> list[Bound]:
                 max=_either(last.max, bound.max),
             )
         bounds.append(bound)
-        start = quantity.end
     return bounds
 
 
@@ -85,15 +84,18 @@ def _either(first: Decimal | None, second: Decimal | None) -> Decimal | None:
 def _closes_range(last: Bound, bound: Bound) -> bool:
     """不低于60%，不高于95% is one limit."""
     opposite = (last.min is None, last.max is None) == (bound.max is None, bound.min is None)
-    return opposite and bound.subject == last.subject and bound.base.rstrip("的") in ("", last.base.rstrip("的"))
+    return (
+        opposite
+        and bound.sentence == last.sentence
+        and bound.subject == last.subject
+        and bound.base.rstrip("的") in ("", last.base.rstrip("的"))
+    )
 
 
-def _bound(
-    reading: Reading, sentence: Sentence, start: int, quantity: Quantity, previous: Bound | None
-) -> Bound | None:
-    shape = reading.shape
-    if previous:  # the rest of the last bound's phrase is its own
-        start = _past_phrase(shape, start, quantity.start)
+def _bound(reading: Reading, sentence: Sentence, quantity: Quantity, previous: Bound | None) -> Bound | None:
+    shape, start = reading.shape, sentence.start
+    if previous and previous.sentence == sentence:  # the rest of the last bound's phrase is its own
+        start = _past_phrase(shape, previous.values[-1].end, quantity.start)
     lead = _blank(_BRACKETS, shape[start : quantity.start])
     tail = re.split(r"[,;。]|\((?=其中)", shape[quantity.end : sentence.end])[0]
     phrase = lead.rfind(",") + 1
@@ -122,7 +124,6 @@ def _bound(
     subject = subject.replace(" ", "").strip(",(")
     if previous and not _FILLER.sub("", subject):
         subject, words, base = previous.subject, previous.words, base.strip("的为") or previous.base
-    condition = _CONDITION.search(shape, sentence.start, quantity.start)
     value = Decimal(quantity.value)
     return Bound(
         sentence,
@@ -132,7 +133,17 @@ def _bound(
         subject=subject,
         words=words,
         base=base.replace(" ", ""),
-        condition=reading.words(*condition.span()) if condition and "\ue001" in condition[0] else None,
+        condition=_condition(reading, sentence, quantity, previous),
+    )
+
+
+def _condition(reading: Reading, sentence: Sentence, quantity: Quantity, previous: Bound | None) -> str | None:
+    """A threshold from which the bound holds, such as the largest holders' share. It reaches past a semicolon."""
+    own = _CONDITION.search(reading.shape, sentence.start, quantity.start)
+    if own and compile_pattern("<percent>").search(own[0]):
+        return reading.words(*own.span())
+    return (
+        previous.condition if previous and "。" not in reading.shape[previous.values[-1].end : quantity.start] else None
     )
 
 

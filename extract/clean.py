@@ -130,7 +130,7 @@ def _paragraph_starts(
     for start, end in spans:
         following = folded[start:end]
         part = opening_at[start].part if start in opening_at else part
-        prose = part in ("body", "recitals", "annex") or (part != "contents" and "," in paragraph)
+        prose = part in ("body", "recitals", "annex") or (part != "contents" and "," in paragraph and len(line) >= full)
         joins = start in sure_joins or (prose and runs_on(paragraph, line, following, full=full, numbered=numbered))
         if start not in breaks and (joins or start in titles):
             paragraph = (paragraph + following)[:200]  # its start tells what it is

@@ -14,7 +14,7 @@ from .tokens import Tokens
 
 _Direction = Literal["within", "ahead", "by"]
 _PARTIES = ("manager", "custodian", "both", "other")
-_FIRST_DAYS = re.compile(r"(?:[次下每本当]个?[月季年]度?|[月季年]初)的?前$|下$")  # 次月前5个工作日 are the first five
+_FIRST_DAYS = re.compile(r"(?:[次下每本当\d]个?[月季年]度?|[月季年]初)的?前$|下$")  # 次月前5个工作日 are the first five
 _ALLOWS_TIME = re.compile(r"(?:预留|留[出有足给])[^,]{0,24}$|(?:处理|执行|划款|所必?需的?)时间[,(]?[^,]{0,8}$")
 _LATEST = re.compile(r"(?:不[得应]?[晚迟]于|最[晚迟]|截[止至])[^,]{0,16}$")
 _TRIGGER_FROM = re.compile(
@@ -24,7 +24,7 @@ _NAMES_THE_DAY = re.compile(r"(?:日\)?|当天)(?=的?$)")
 _NAMES_AN_EVENT = re.compile(r"(?:[后起初日的]|(?<!提)前|[次下]月)(?=(?:的|应当?|至少|下)?$)")
 _DEED = re.compile(r"(?:\([^()]*\))?(?:[之以]?[内前])?[,)]?(?P<deed>(?:(?!并[于在自])[^,])*)")
 _MANAGERS_DEED = re.compile("卖出|减[持仓]|调整|公告|披露|更新|(?:季度|中期|年度)报告[^,]*编制")
-_SENDS_INSTRUCTION = re.compile(r"指令[^,]{0,24}(?:发送|发出|送达|提交)|发送[^,]{0,12}指令")
+_SENDS_INSTRUCTION = re.compile(r"指令.{0,24}(?:发送|发出|送达|提交)|发送[^,]{0,12}指令")
 _SENTENCES_BACK = 80
 
 

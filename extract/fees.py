@@ -83,12 +83,18 @@ def _group(rates: list[Rate]) -> tuple[list[list[Rate]], list[Rate]]:
                 home = None
         else:
             alike = [group for group in groups if group[0].share_class == rate.share_class]
-            home = next((g for g in alike if g[0].value == rate.value or not (g[0].condition or rate.condition)), None)
+            home = next((group for group in alike if _same_tier(group[0], rate)), None)
         if home:
             home.append(rate)
         else:
             groups.append([rate])
     return groups, [rate for group in groups if len({rate.value for rate in group}) > 1 for rate in group]
+
+
+def _same_tier(first: Rate, second: Rate) -> bool:
+    if first.condition and second.condition:
+        return (first.condition, first.value) == (second.condition, second.value)
+    return first.value == second.value or not (first.condition or second.condition)
 
 
 def _fee(reading: Reading, group: list[Rate], about: list[Sentence]) -> Fee:

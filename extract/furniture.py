@@ -69,7 +69,8 @@ def _running_lines(lines: list[str], edges: set[int], page_count: int) -> set[in
     for text, indexes in places.items():
         at_edges = [index for index in indexes if index in edges]
         if len(indexes) >= _FEWEST_REPEATS and _NAMES_THE_DOCUMENT.fullmatch(text):
-            found.update(indexes[1:] if indexes[0] < _COVER_LINES else indexes)  # the first is the title
+            is_title = indexes[0] < _COVER_LINES and sum(text[-4:] in line for line in lines[:_COVER_LINES]) == 1
+            found.update(indexes[is_title:])
         elif text and len(at_edges) >= max(_FEWEST_REPEATS, 0.4 * page_count):
             found.update(index for index in at_edges if index >= _EDGE)
     return found

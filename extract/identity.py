@@ -89,7 +89,7 @@ def _name_on_cover(folded: str) -> tuple[int, int] | None:
         start = above
     glued = re.compile(r".*(?:有限(?:责任)?公司|[\]:])(?=.{6})").match(folded, start, title.end("end"))
     start = glued.end() if glued else start
-    return (start, title.end("end")) if title.end("end") - start > 4 else None
+    return (start, title.end("end")) if folded[start : title.end("end")] not in ("基金", "证券投资基金") else None
 
 
 def fund_type(name: Term, limits: Sequence[Limit]) -> Term:

@@ -11,7 +11,7 @@ _KNOWN_FIELD = re.compile(rf"(?:{FIELD_NAMES}|电话|传真|邮编|网址):")
 _FORMULA = re.compile(r"[^,。;:]{1,25}=[^。,;]*")
 _LEGEND = re.compile(r"(?:其中[,:])?[A-Z]\w?[为:]")
 _STOP = re.compile(r"(?:[。;!?][”)]{0,2}|(?<!\d):)$")
-_GOES_ON = re.compile(r"[,、(《“]$")
+_GOES_ON = re.compile(r"(?:[,、(《“]|[\d%][-~])$")
 _CANNOT_START = re.compile(r"[,。;:、)》”%]|的")
 _SENTENCE = re.compile(
     r"[,。;]|应当|不得|不超过|不低于|必须|是指|可以|有权|人应|[管理托]{2}人(?:负责|根据|发现|按照?|以|于|将)"

@@ -37,7 +37,7 @@ def find_limits(reading: Reading, rules: dict[str, LimitRule]) -> tuple[list[Lim
     understood: set[int] = set()
     for _, run in groupby(reading.about("supervision"), key=lambda sentence: sentence.paragraph):
         sentences = list(run)
-        bounds = [bound for sentence in sentences for bound in find_bounds(reading, sentence)]
+        bounds = find_bounds(reading, sentences)
         for bound in bounds:
             kind = _kind(reading, bound, rules)
             if kind != "other" or bound.values[0].kind == "percent" or "期限" in bound.subject:
@@ -138,7 +138,7 @@ def _rating_limits(reading: Reading, sentence: Sentence) -> list[Limit]:
             evidence=(reading.evidence(sentence, span),),
         )
         for rating, span in find_rating_floors(reading, sentence)
-        if "\ue001" not in sentence.shape
+        if not compile_pattern("<percent>").search(sentence.shape)
     ]
 
 

@@ -140,7 +140,19 @@ def find_candidates(folded: str) -> list[Candidate]:
         weight = _weight(
             before, unbroken or line_end - line_start > UNBROKEN_LINE, bool(elder and elder.start >= line_start)
         )
-        if _follows(buried.get(marker.style), marker) and not _follows(elder, marker):
+        if marker.style == "letter_brackets" and _RUNS_INTO.search(before.rstrip("\n")):
+            weight = 0
+        if (
+            not weight
+            and marker.number == 2
+            and "brackets" in marker.style
+            and found
+            and _follows(found[-1].marker, marker)
+            and found[-1].marker is elder
+        ):
+            found.pop()  # its second item stands in mid-sentence, so the first is no clause either
+            buried[marker.style] = marker
+        elif _follows(buried.get(marker.style), marker) and not _follows(elder, marker):
             buried[marker.style] = marker
         elif weight:
             found.append(Candidate(marker, weight))

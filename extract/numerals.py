@@ -6,7 +6,7 @@ from decimal import Decimal
 _DIGITS = {
     char: value for chars in ("零一二三四五六七八九", "〇壹贰叁肆伍陆柒捌玖") for value, char in enumerate(chars)
 }
-_DIGITS |= {"两": 2, "参": 3}  # 叁 folds to 参 from its traditional form
+_DIGITS |= {"两": 2, "参": 3, "叄": 3}  # 叁 folds to 参 from its traditional form
 _SMALL_UNITS = {"十": 10, "拾": 10, "百": 100, "佰": 100, "千": 1000, "仟": 1000}
 _BIG_UNITS = {"万": 10**4, "亿": 10**8}
 

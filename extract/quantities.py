@@ -139,7 +139,8 @@ def _fraction(match: re.Match[str]) -> Quantity | None:
 
 def _money(match: re.Match[str]) -> Quantity | None:
     value = _number(match, "money")
-    if value is None:
+    # After a character that was lost in decoding, what is left is only the tail of the sum.
+    if value is None or re.search("[?\ufffd万亿]", match.string[max(0, match.start() - 1) : match.start()]):
         return None
     return Quantity(
         "money", *match.span(), value * 10 ** (4 * match["big"].count("万") + 8 * match["big"].count("亿")), "yuan"

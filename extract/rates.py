@@ -180,7 +180,11 @@ def _table_rates(reading: Reading, names: FeeNames, sentences: list[Sentence], u
                 kind = names.last(own) or names.last(heading) or names.last(left) or names.last(above)
                 if kind is None or _OTHER_CHARGE.search(heading + left):
                     continue
-                classes = _class_list(own.rpartition("\ue001")[2]) or _class_list(heading) or _class_list(left)
+                classes = (
+                    _class_list(compile_pattern("<percent>").split(own)[-1])
+                    or _class_list(heading)
+                    or _class_list(left)
+                )
                 tier = left if _CONDITION.search(left) or re.search("[<>≤≥]", left) else ""
                 for share_class in classes or [None]:
                     condition = reading.words(start, cell.start()).replace("\t", " ") if tier else None

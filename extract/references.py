@@ -14,6 +14,7 @@ from .pointers import Item, Pointer, Step, find_pointers
 from .reading import Reading, Sentence
 
 _SAME_TITLE = 88
+_ANNEX = re.compile(r"附件.?《([^《》]{2,40})》|(附件[一二三四五六七八九\d])")
 _EXCEPTS_BEFORE = re.compile(r"(?<![扣剔删解免消排])除(?!非)(?:(?![之以]?外,)[^。;]){0,60}$|不适用于?$")
 _EXCEPTS_AFTER = re.compile(r"[^,。;]{0,12}(?:除外|不适用|不受此)")
 
@@ -71,7 +72,17 @@ def find_references(reading: Reading) -> list[Reference]:
         for sentence in reading.sentences
         for pointer in find_pointers(reading.folded, sentence.start, sentence.end)
         if (reference := _reference(reading, outline, sentence, pointer))
-    ]
+    ] + [reference for sentence in reading.sentences for reference in _to_annexes(reading, sentence)]
+
+
+def _to_annexes(reading: Reading, sentence: Sentence) -> Iterator[Reference]:
+    """附件二, or 附件《…》. Annexes are often filed apart, so one that is not there makes no reference."""
+    for match in _ANNEX.finditer(reading.folded, sentence.start, sentence.end) if sentence.topic != "annex" else ():
+        annexes = [clause for clause in reading.agreement.clauses if clause.parent is None and clause.part == "annex"]
+        named = [clause for clause in annexes if (match[1] or match[2]) in fold(clause.title)]
+        if named:
+            evidence = (reading.evidence(sentence, match.span()),)
+            yield Reference(source=sentence.paragraph.clause, targets=(named[0].id,), evidence=evidence)
 
 
 def _reference(reading: Reading, outline: _Outline, sentence: Sentence, pointer: Pointer) -> Reference | None:
