@@ -8,7 +8,7 @@ from functools import cache
 
 from .quantities import Quantity
 from .reading import Reading, Sentence, compile_pattern
-from .rulebook import rule_data
+from .rule_files import rule_data
 
 _COMPARATOR = re.compile(
     r"(?P<max>不(?:得|应当?|能|可|会|宜)?(?:超[过出]|[高大多长]于)|最[高多长](?:期限|比例)?(?:为|可达)?|至多|上限(?:为|是)?|低于或等于|≤)"
@@ -25,6 +25,10 @@ _ASIDES = re.compile(
 )
 _FILLER = re.compile(
     r"本?基金|[且并但则也亦均其中的在为内,:()]|同时|合计|投资|比例|市值|应当?|(?:开放|封闭)(?:运作)?期间?|任何|每个|交易日|日终"
+)
+_RATING_FLOOR = re.compile(
+    r"(?:不得?低于[^,A-C]{0,16}(?P<a>[A-C]{1,3}[+-]?)"
+    r"|(?P<b>(?<![A-Z])[A-C]{1,3}[+-]?)级?(?:\([^()]*\))?[及或]?以上)(?![A-Z类\d])"
 )
 _CONDITION = re.compile(r"(?:当|如果?|若|前(?:10|十))[^;。]{4,80}?(?:时|的),")
 
@@ -183,7 +187,6 @@ def _side(
 
 def find_rating_floors(reading: Reading, sentence: Sentence) -> Iterator[tuple[str, tuple[int, int]]]:
     """The lowest credit rating allowed, as in 评级为BBB以上 or 不低于AA+."""
-    pattern = r"(?:不得?低于[^,A-C]{0,16}(?P<a>[A-C]{1,3}[+-]?)|(?P<b>(?<![A-Z])[A-C]{1,3}[+-]?)级?(?:\([^()]*\))?[及或]?以上)(?![A-Z类\d])"
     if re.search("评级|级别|等级", sentence.shape):
-        for match in re.compile(pattern).finditer(reading.shape, sentence.start, sentence.end):
+        for match in _RATING_FLOOR.finditer(reading.shape, sentence.start, sentence.end):
             yield match[match.lastgroup or 0], match.span(match.lastgroup or 0)

@@ -14,7 +14,8 @@ _ENTRY = re.compile(
 _TITLE = re.compile(r"[ \t、:]*([一-鿿][一-鿿、,()《》/\n]{0,45})")
 _LEADER = r"[\t .…·_-]*\d{0,3}"
 _LAST_LINES = re.compile(
-    rf"(?:\n?(?:附[件录表]|签[署字章]页)[^\n。.…\t]{{0,40}}[\t .…·_-]*\d{{1,3}}(?!\d)|\n[^\n。]{{2,60}}[\t.…·_-]\d{{1,3}}(?=\n))*"
+    r"(?:\n?(?:附[件录表]|签[署字章]页)[^\n。.…\t]{0,40}[\t .…·_-]*\d{1,3}(?!\d)"
+    r"|\n[^\n。]{2,60}[\t.…·_-]\d{1,3}(?=\n))*"
 )
 _FEWEST_ENTRIES = 5
 _WIDEST_STEP = 1200  # between two chapters' entries, with the entries of sections in between

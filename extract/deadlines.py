@@ -9,7 +9,7 @@ from ..schema import Deadline
 from ..schema.provisions import Party
 from .quantities import Quantity
 from .reading import Reading, Sentence, compile_pattern
-from .rulebook import rule_data
+from .rule_files import rule_data
 from .tokens import Tokens
 
 _Direction = Literal["within", "ahead", "by"]
@@ -171,7 +171,7 @@ def _party_in_sentence(reading: Reading, sentence: Sentence, quantity: Quantity,
 
 
 def _party_elsewhere(reading: Reading, sentences: list[Sentence], index: int, tokens: Callable[[int], Tokens]) -> Party:
-    """For a sentence without an actor: that of its own first half, the usual one for the deed, or the last one named."""
+    """For a sentence without an actor: that of its first half, the usual one for the deed, or the last named."""
     sentence = sentences[index]
     if _SENDS_INSTRUCTION.search(sentence.shape):
         return "manager"

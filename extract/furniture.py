@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from os.path import commonprefix
+from itertools import takewhile
 
 from .markers import read_marker
 
@@ -69,11 +69,18 @@ def _running_lines(lines: list[str], edges: set[int], page_count: int) -> set[in
     for text, indexes in places.items():
         at_edges = [index for index in indexes if index in edges]
         if len(indexes) >= _FEWEST_REPEATS and _NAMES_THE_DOCUMENT.fullmatch(text):
-            is_title = indexes[0] < _COVER_LINES and sum(text[-4:] in line for line in lines[:_COVER_LINES]) == 1
-            found.update(indexes[is_title:])
+            found |= set(indexes) - _title(lines, indexes, text[-4:])
         elif text and len(at_edges) >= max(_FEWEST_REPEATS, 0.4 * page_count):
             found.update(index for index in at_edges if index >= _EDGE)
     return found
+
+
+def _title(lines: list[str], headers: list[int], kind: str) -> set[int]:
+    """The cover's title has the header's words, and stays, unless the cover names the document in another line."""
+    cover = range(min(_COVER_LINES, len(lines)))
+    if any(kind in lines[at] and at not in headers and not read_marker(lines[at], 0) for at in cover):
+        return set()
+    return set([at for at in cover if at in headers][-1:])
 
 
 def find_headers_in_line(line: str) -> list[tuple[int, int]]:
@@ -89,5 +96,6 @@ def find_headers_in_line(line: str) -> list[tuple[int, int]]:
             page = number
     if len(found) < 2 * _FEWEST_REPEATS:
         return []
-    name = commonprefix([line[max(0, start - _LONGEST_HEADER) : start][::-1] for start, _ in found]).partition("。")[0]
-    return [(start - len(name), end) for start, end in found]
+    backwards = zip(*(line[max(0, start - _LONGEST_HEADER) : start][::-1] for start, _ in found), strict=False)
+    name = len(list(takewhile(lambda chars: len(set(chars)) == 1 and "。" not in chars, backwards)))
+    return [(start - name, end) for start, end in found]

@@ -2,14 +2,12 @@
 
 import re
 from collections.abc import Sequence
-from functools import cache
-from typing import Any
 
-from ..schema import Agreement, Clause, Limit, Term
+from ..schema import Clause, Limit, Term
 from ..schema.agreement import Kind
 from .fold import fold
 from .reading import Reading
-from .rulebook import rule_data
+from .rule_files import rule_data
 from .terms import ABSENT
 
 _KINDS: dict[str, Kind] = {"托管协议": "custody_agreement", "基金合同": "fund_contract", "招募说明书": "prospectus"}
@@ -24,17 +22,12 @@ _COVER = 600  # the title stands within this many characters
 _CORE_TOPICS = {"supervision", "manager_review", "safekeeping", "instructions", "settlement", "valuation"}
 
 
-@cache
-def _rules() -> dict[str, Any]:
-    return rule_data("funds")
-
-
 def document_kind(folded: str, clauses: Sequence[Clause]) -> Kind:
     """By the chapters where they are plain, and else by the title. A notice about an agreement is none."""
     chapters = [clause for clause in clauses if clause.parent is None and clause.number]
     topics = {clause.topic for clause in chapters}
     titles = fold("\n".join(clause.title for clause in chapters))
-    title = _TITLE.search(folded, 0, _COVER)
+    title = _TITLE.search(folded, 0, min(_COVER, _cover_end(clauses)))
     named = None
     if title and not _OTHER_DOCUMENT.search(folded[title.end() :].partition("\n")[0][:20]):
         named = _KINDS.get(title["kind"].replace("\n", ""), "fund_contract")
@@ -46,14 +39,9 @@ def document_kind(folded: str, clauses: Sequence[Clause]) -> Kind:
         named is None and "持有人大会" in titles and re.search("基金的(?:投资|托管)", titles)
     ):
         return "fund_contract"
-    speaks_of_both = "托管人" in folded and "管理人" in folded
-    if named or (
-        speaks_of_both
-        and "基金" in folded
-        and (len(topics & _CORE_TOPICS) >= 3 and "instructions" in topics or _is_titled(folded))
-    ):
-        return "custody_agreement"
-    return "other"
+    has_its_chapters = len(topics & _CORE_TOPICS) >= 3 and "instructions" in topics
+    has_its_parties = all(word in folded for word in ("基金", "托管人", "管理人"))
+    return "custody_agreement" if named or (has_its_parties and (has_its_chapters or _is_titled(folded))) else "other"
 
 
 def _is_titled(folded: str) -> bool:
@@ -61,7 +49,7 @@ def _is_titled(folded: str) -> bool:
 
 
 def fund_name(reading: Reading) -> Term:
-    span = _name_on_cover(reading.folded)
+    span = _name_on_cover(reading.folded[: _cover_end(reading.agreement.clauses)])
     quoted = next(
         (m for m in _QUOTED.finditer(reading.folded, 0, 20_000) if not m["name"].startswith(("公开募集", "证券投资"))),
         None,
@@ -74,6 +62,10 @@ def fund_name(reading: Reading) -> Term:
         return ABSENT
     name = re.sub(r"\s", "", reading.words(*span))
     return Term(status="stated", value=name, evidence=(reading.agreement.evidence(*span, span),))
+
+
+def _cover_end(clauses: Sequence[Clause]) -> int:
+    return next((clause.start for clause in clauses if clause.part == "contents" or clause.number), _COVER)
 
 
 def _name_on_cover(folded: str) -> tuple[int, int] | None:
@@ -94,7 +86,7 @@ def _name_on_cover(folded: str) -> tuple[int, int] | None:
 
 def fund_type(name: Term, limits: Sequence[Limit]) -> Term:
     """From the fund's name, or failing that from what it must hold."""
-    for kind, words in _rules()["type"].items():
+    for kind, words in rule_data("funds")["type"].items():
         if re.search(words, fold(str(name.value or ""))):
             return Term(
                 status="stated", value=kind, evidence=(name.evidence[0].model_copy(update={"value_span": None}),)
@@ -111,21 +103,24 @@ def fund_type(name: Term, limits: Sequence[Limit]) -> Term:
 
 
 def features(reading: Reading, name: Term) -> tuple[str, ...]:
-    found = [feature for feature, words in _rules()["feature"].items() if re.search(words, fold(str(name.value or "")))]
+    found = [
+        feature
+        for feature, words in rule_data("funds")["feature"].items()
+        if re.search(words, fold(str(name.value or "")))
+    ]
     if "index" not in found and "enhanced_index" in found:
         found.remove("enhanced_index")
     if reading.folded.count("境外托管人") >= 3:
         found.append("qdii")
     if not found.count("closed") and min(reading.folded.count("封闭期"), reading.folded.count("开放期内")) >= 2:
         found.append("periodic_open")
-    return tuple(feature for feature in _rules()["feature"] if feature in found)
+    return tuple(feature for feature in rule_data("funds")["feature"] if feature in found)
 
 
 def document_date(reading: Reading) -> str | None:
     """The date on the cover, or else on the signature page. Of a table of revisions, the latest counts."""
-    agreement: Agreement = reading.agreement
     for part in ("cover", "signatures"):
-        spans = [(c.start, min(c.end, c.start + 2000)) for c in agreement.clauses if c.part == part]
+        spans = [(c.start, min(c.end, c.start + 2000)) for c in reading.agreement.clauses if c.part == part]
         quantities = [q for span in spans for q in reading.quantities_in(*span) if q.kind == "date"]
         # A year alone may be part of the fund's name, and a date in a sentence is about something else.
         dates = [str(q.value) for q in quantities if _is_own_date(reading, q.start, q.end, str(q.value))]

@@ -25,7 +25,7 @@ def notices_about(agreement: Agreement, has_sections: bool) -> Iterator[Notice]:
     elif agreement.kind == "custody_agreement" and (
         len(chapters) < _FEWEST_CHAPTERS or not _reaches_its_end(agreement)
     ):
-        message = f"the text ends in chapter {chapters[-1].number} of {len(chapters)} found; it may be cut off or an extract, so absent terms may be in the rest"
+        message = f"the text ends after {len(chapters)} chapters; if it is cut off, absent terms may be in the rest"
         yield Notice(code="missing_chapters", message=message)
 
 

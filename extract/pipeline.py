@@ -14,7 +14,7 @@ from .fees import find_fees
 from .fold import fold
 from .identity import document_date, document_kind, features, fund_name, fund_type
 from .limits import find_limits
-from .notices import notices_about, not_understood
+from .notices import not_understood, notices_about
 from .readers import read, read_bytes
 from .reading import Reading
 from .references import find_references
@@ -60,7 +60,7 @@ def extract_bytes(data: bytes, name: str, *, rules: Sequence[str | Path] = ()) -
 
 
 def fund_provisions(prospectus: Agreement, rules: Sequence[str | Path] = ()) -> Agreement:
-    """A copy whose terms, fees and limits come from the document's own chapters, not from its summary of the agreement."""
+    """A copy whose terms, fees and limits come from its own chapters, not from its summary of the agreement."""
     return prospectus.model_copy(update=_provisions(Reading(prospectus, _chapters(prospectus)), load_rules(rules)))
 
 

@@ -49,7 +49,8 @@ _SMALL = r"(?:\d{1,2}|[一二两三四五六七八九十]{1,3})"
 _UNIT = "|".join(PERIOD_UNITS)
 
 _FORMS = {
-    "date": rf"(?P<year>(?:19|20)\d\d|[一二][〇零O0九][〇零O0一二三四五六七八九]{{2}})年(?:(?P<month>{_SMALL})月(?:(?P<dom>{_SMALL})日)?)?",
+    "date": rf"(?P<year>(?:19|20)\d\d|[一二][〇零O0九][〇零O0一二三四五六七八九]{{2}})年"
+    rf"(?:(?P<month>{_SMALL})月(?:(?P<dom>{_SMALL})日)?)?",
     "day_of_year": rf"{_SMALL}月{_SMALL}[日号]",
     "time": (
         r"(?:(?P<day>T(?:[+-]\d{1,2})?)日?\)?的?)?(?P<half>上午|中午|下午|晚上|晚间)?"
@@ -60,14 +61,15 @@ _FORMS = {
     "percent": rf"(?:(?P<low>{NUMBER})%?{_TO})?(?P<percent>{NUMBER})(?P<sign>[%‰])",
     "spoken": rf"(?:百分之(?P<spoken_low>{NUMBER}){_TO})?(?P<scale>[百千万])分之(?P<parts>{NUMBER})",
     "fraction": rf"(?P<below>{_SMALL})分之(?P<above>{_SMALL})|(?P<top>[1-9])/(?P<bottom>[2-9])(?![\d/])",
-    "money": rf"(?P<money>{NUMBER})(?P<big>[万亿]{{0,2}})(?:(?:人民币)?[元圆]|人民币|(?<=[万亿])(?![美港欧日份股\d{CHINESE}]))",
+    "money": rf"(?P<money>{NUMBER})(?P<big>[万亿]{{0,2}})"
+    rf"(?:(?:人民币)?[元圆]|人民币|(?<=[万亿])(?![美港欧日份股\d{CHINESE}]))",
     "period": (
         rf"(?:(?P<first>{NUMBER}){_TO})?(?P<length>{NUMBER}|半)(?:\({NUMBER}\))?(?P<ge>个)?(?P<and_half>半)?"
         rf"(?P<unit>{_UNIT}|周|星期|分钟)"
     ),
     "count": rf"(?P<count>{NUMBER})(?:\({NUMBER}\))?(?P<counted>份(?!额)|次|位|倍)",
 }
-# The look-ahead lets the search pass over ordinary characters at once; the look-behind keeps it out of a number's middle.
+# The look-ahead lets the search pass over ordinary characters at once; the look-behind keeps it out of a number.
 _QUANTITY = re.compile(
     rf"(?=[\d{CHINESE}半T上中下晚])(?<!\d)(?<!\d\.)(?:"
     + "|".join(f"(?P<is_{name}>{form})" for name, form in _FORMS.items())

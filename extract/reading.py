@@ -11,7 +11,7 @@ from .fold import fold, simplify
 from .quantities import Quantity, find_quantities
 from .sentences import sentence_spans
 
-# In `Reading.shape` a quantity is its kind's symbol and then filler, so that a rule need not know how numbers are spelt.
+# In `Reading.shape` a quantity is its kind's symbol and then filler, so a rule need not know how numbers are spelt.
 _FILLER = "\ue000"
 _SYMBOLS = {"percent": "\ue001", "period": "\ue002", "time": "\ue003", "money": "\ue004", "count": "\ue005"}
 _LONGEST_SENTENCE = 1000  # rules look at this much at a time, so that their cost stays in step with the text's size

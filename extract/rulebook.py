@@ -4,7 +4,6 @@ import re
 import tomllib
 from collections.abc import Sequence
 from functools import lru_cache
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -14,6 +13,7 @@ from ..schema import TuoguanError
 from ..schema.base import Unit
 from ..schema.structure import Part, Topic
 from .reading import compile_pattern
+from .rule_files import rule_data
 
 
 def _checked(pattern: str) -> str:
@@ -93,10 +93,6 @@ class Rulebook(_Phrases):
     term: dict[str, TermRule]
     limit: dict[str, LimitRule]
     fee: dict[str, FeeRule]
-
-
-def rule_data(name: str) -> dict[str, Any]:
-    return tomllib.loads(files(__package__).joinpath(f"rules/{name}.toml").read_text(encoding="utf-8"))
 
 
 def load_rules(paths: Sequence[str | Path] = ()) -> Rulebook:

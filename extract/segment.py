@@ -29,7 +29,8 @@ _SIGNATURES = re.compile(
     re.MULTILINE,
 )
 _ANNEX = re.compile(
-    r"^附[件录](?:[一二三四五六七八九十\d]{1,2})?(?:[:、 ][^\n。]{0,60}|[^\n。,]{0,30})$|(?<!\n)附[件录][一二三四五\d]?:",
+    r"^附[件录](?:[一二三四五六七八九十\d]{1,2})?(?:[:、 ][^\n。]{0,60}|[^\n。,]{0,30})$"
+    r"|(?<!\n)附[件录][一二三四五\d]?:",
     re.MULTILINE,
 )
 
@@ -185,8 +186,10 @@ def _chapters_and_back(folded: str, chapters: list[Opening]) -> list[Opening]:
 
 def _back(folded: str, last_chapter: int) -> list[Opening]:
     """Signature pages and annexes, which follow the last chapter in either order."""
-    found: list[tuple[int, Part]] = [(match.start(), "annex") for match in _ANNEX.finditer(folded, last_chapter)]
-    found += [(match.start(), "signatures") for match in _SIGNATURES.finditer(folded, last_chapter)]
+    signs: dict[Part, re.Pattern[str]] = {"annex": _ANNEX, "signatures": _SIGNATURES}
+    found: list[tuple[int, Part]] = [
+        (m.start(), part) for part, sign in signs.items() for m in sign.finditer(folded, last_chapter)
+    ]
     openings: list[Opening] = []
     for start, part in sorted(found):
         if part == "annex" or not openings or openings[-1].part == "annex":

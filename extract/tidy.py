@@ -48,7 +48,7 @@ def tidy(line: str) -> str:
 
 
 def _as_row(line: str) -> str:
-    """A tab stays only between the cells of a table: not as an indent, nor after a clause's number or a field's name."""
+    """A tab stays only between the cells of a table: not as an indent, nor after a number or a field's name."""
     cells = line.strip("|").split("|") if line.startswith("|") else line.split("\t")
     cells = [cell.strip() for cell in cells]
     filled = [cell for cell in cells if cell]

@@ -5,19 +5,19 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from .reading import Reading, Sentence
-from .rulebook import rule_data
+from .rule_files import rule_data
 from .words import cut_with
 
 if TYPE_CHECKING:
     from spacy.matcher import Matcher
-    from spacy.tokens import Doc
+    from spacy.vocab import Vocab
 
 
 class Tokens:
     def __init__(self, reading: Reading, sentence: Sentence) -> None:
         from spacy.tokens import Doc
 
-        matcher, classes = _matcher()
+        matcher, vocab, classes = _matcher()
         words, self.classes, at = [","], ["start"], sentence.start  # the sentence's start counts as a phrase's
         for quantity in [*reading.quantities_in(sentence.start, sentence.end), None]:
             between = cut_with(reading.folded[at : quantity.start if quantity else sentence.end], tuple(classes))
@@ -27,13 +27,13 @@ class Tokens:
                 words.append(reading.folded[quantity.start : quantity.end])
                 self.classes.append(quantity.kind)
                 at = quantity.end
-        doc: Doc = Doc(matcher.vocab, words=words, spaces=[False] * len(words))
+        doc = Doc(vocab, words=words, spaces=[False] * len(words))
         for token, word_class in zip(doc, self.classes, strict=True):
             token.norm_ = word_class
         self.starts = [sentence.start + token.idx - 1 for token in doc]
         self.matches: dict[str, list[range]] = defaultdict(list)
         for name, start, end in matcher(doc):
-            self.matches[matcher.vocab.strings[name]].append(range(start, end))
+            self.matches[vocab.strings[name]].append(range(start, end))
 
     def matched(self, name: str, index: int) -> bool:
         """Whether the token is part of a match of this pattern."""
@@ -41,15 +41,16 @@ class Tokens:
 
 
 @cache
-def _matcher() -> "tuple[Matcher, dict[str, str]]":
+def _matcher() -> "tuple[Matcher, Vocab, dict[str, str]]":
     from spacy.matcher import Matcher
     from spacy.vocab import Vocab
 
     data = rule_data("deadlines")
-    matcher = Matcher(Vocab())
+    vocab = Vocab()
+    matcher = Matcher(vocab)
     for name, patterns in (data["actors"] | data["times"]).items():
         matcher.add(name, [[_token_pattern(token) for token in pattern.split()] for pattern in patterns])
-    return matcher, {word: word_class for word_class, words in data["words"].items() for word in words}
+    return matcher, vocab, {word: word_class for word_class, words in data["words"].items() for word in words}
 
 
 def _token_pattern(token: str) -> dict[str, Any]:

@@ -1,23 +1,15 @@
 """Name a chapter's topic by the rules in `rules/topics.toml`."""
 
 import re
-import tomllib
-from functools import cache
-from importlib.resources import files
-from typing import Any
 
 from ..schema.structure import Topic
+from .rule_files import rule_data
 
 _LONGEST_TITLE = 30
 
 
-@cache
-def topic_rules() -> list[dict[str, Any]]:
-    return tomllib.loads(files(__package__).joinpath("rules/topics.toml").read_text(encoding="utf-8"))["topic"]
-
-
 def topic_of_title(title: str) -> Topic | None:
-    return next((rule["name"] for rule in topic_rules() if re.search(rule["title"], title)), None)
+    return next((rule["name"] for rule in rule_data("topics")["topic"] if re.search(rule["title"], title)), None)
 
 
 def topic_of_run_in_title(text: str) -> Topic | None:
@@ -30,5 +22,10 @@ def topic_of_run_in_title(text: str) -> Topic | None:
 
 def topic_of_opening(text: str) -> Topic | None:
     return next(
-        (rule["name"] for rule in topic_rules() if "opening" in rule and re.search(rule["opening"], text)), None
+        (
+            rule["name"]
+            for rule in rule_data("topics")["topic"]
+            if "opening" in rule and re.search(rule["opening"], text)
+        ),
+        None,
     )

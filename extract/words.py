@@ -3,8 +3,9 @@
 import io
 import warnings
 from functools import cache
-from importlib.resources import files
 from typing import Any
+
+from .rule_files import rule_text
 
 _FUND_WORD_FREQUENCY = 50_000  # enough to outweigh any way of cutting the word into common ones
 
@@ -29,7 +30,7 @@ def _tokenizer(only: tuple[str, ...] | None) -> Any:
         import jieba
 
     tokenizer = jieba.Tokenizer()
-    lines = files(__package__).joinpath("rules/words.txt").read_text(encoding="utf-8").splitlines()
+    lines = rule_text("words.txt").splitlines()
     words = [word for line in lines if not line.startswith("#") for word in line.split()]
     entries = "".join(f"{word} {_FUND_WORD_FREQUENCY}\n" for word in [*words, *(only or ())]).encode()
     if only is None:

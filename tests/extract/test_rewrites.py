@@ -1,4 +1,4 @@
-"""Rewrite the real agreements without changing their sense, and expect the same answers; change values, and see them follow."""
+"""Reword the real agreements and expect the same answers; change their values, and see the answers follow."""
 
 import random
 import re

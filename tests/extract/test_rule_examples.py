@@ -3,8 +3,9 @@
 import pytest
 
 from tests.extract.building import chapter, number
-from tuoguan.extract.rulebook import load_rules, rule_data
-from tuoguan.extract.topics import topic_of_title, topic_rules
+from tuoguan.extract.rule_files import rule_data
+from tuoguan.extract.rulebook import load_rules
+from tuoguan.extract.topics import topic_of_title
 
 RULES = load_rules()
 STATUSES = ("absent", "deferred", "statutory", "conflict")
@@ -56,7 +57,9 @@ def test_not_a_deadline(text):
     assert chapter("settlement", text).deadlines == ()
 
 
-@pytest.mark.parametrize(("topic", "title"), [(r["name"], title) for r in topic_rules() for title in r["examples"]])
+@pytest.mark.parametrize(
+    ("topic", "title"), [(r["name"], title) for r in rule_data("topics")["topic"] for title in r["examples"]]
+)
 def test_topic(topic, title):
     assert topic_of_title(title) == topic
 
