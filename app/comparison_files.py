@@ -18,7 +18,7 @@ def check_request(ending: str | None, documents: int, table: bool) -> None:
 def comparison_file(
     comparison: Comparison, ending: str, *, table: bool, lang: Literal["zh", "en"], notes: Mapping[str, str]
 ) -> bytes:
-    from ..reports.comparison_page import comparison_html
+    from ..reports import comparison_html
     from ..reports.comparison_xlsx import comparison_xlsx
     from ..reports.word import amendments_docx, tracked_docx
     from ..review import check, track_changes
