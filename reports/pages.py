@@ -45,10 +45,12 @@ def asset(name: str) -> Markup:
     return Markup(f"<{tag}>{_assets()[name]}</{tag}>")
 
 
-def content_policy() -> str:
+def content_policy(*sources: str) -> str:
+    """`sources` are further places that styles and scripts may come from."""
+
     def hashes(ending: str) -> str:
         digests = (sha256(text.encode()).digest() for name, text in _assets().items() if name.endswith(ending))
-        return " ".join(f"'sha256-{b64encode(digest).decode()}'" for digest in digests) or "'none'"
+        return " ".join([*sources, *(f"'sha256-{b64encode(digest).decode()}'" for digest in digests)])
 
     return (
         f"default-src 'none'; style-src {hashes('.css')}; script-src {hashes('.js')}; "

@@ -1,0 +1,1 @@
+"""The workbench: a local web application over the library. `server.workbench` builds it."""
