@@ -15,6 +15,7 @@ from ..schema.finding import Severity
 from .labels import Labels, load_labels
 from .markup import Stretch, overlay, paragraphs_html
 from .pages import render
+from .word import Comment
 
 SEVERITIES = get_args(Severity)
 _STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold blue"}
@@ -42,10 +43,8 @@ def _marked_text(agreement: Agreement, findings: Findings) -> Iterator[tuple[str
         yield paragraph.kind, paragraphs_html(stretches), [pointer[:3] for pointer in pointing[paragraph.start]]
 
 
-def findings_docx(agreement: Agreement, findings: Findings) -> bytes:
-    """The text as it was read, with a comment at every place. What has no place is said on the title."""
-    from .word import Comment, agreement_docx
-
+def findings_comments(agreement: Agreement, findings: Findings) -> list[Comment]:
+    """A Word comment at every place. What has no place is said on the title."""
     t = load_labels(findings.lang)
     title = (0, agreement.paragraphs[0].end if agreement.paragraphs else 0)
     comments = [Comment(*title, f"{_tally(t, findings)}\n{_basis(t, findings)}")]
@@ -59,7 +58,7 @@ def findings_docx(agreement: Agreement, findings: Findings) -> bytes:
         spans = [_words(evidence) for evidence in agreement.terms[given.key].evidence] or [title]
         value = t("check", "line", name=t("term", given.key), text=t.term(given.key, given.term))
         comments.append(Comment(*spans[0], f"{value}\n{t('check', 'from', source=f'{given.document} {given.place}')}"))
-    return agreement_docx(agreement, comments, keep_contents=True)
+    return comments
 
 
 def findings_console(findings: Findings, *, brief: bool = False) -> RenderableType:
@@ -85,7 +84,7 @@ def _console_details(t: Labels, finding: Finding) -> Table:
     table = _grid()
     for place, evidence in list(zip(finding.places, finding.evidence, strict=True))[:_QUOTES_AT_A_TERMINAL]:
         page = t("format", "page", page=evidence.page) if evidence.page else ""
-        where = " · ".join(filter(None, (place, page, evidence.ocr and t("format", "ocr"))))
+        where = " · ".join(filter(None, (place, page, t("format", "ocr") if evidence.ocr else "")))
         table.add_row(t("check", "place"), Text.assemble((where, "cyan"), "\n", _excerpt(evidence)))
     if more := finding.evidence[_QUOTES_AT_A_TERMINAL:]:
         table.add_row("", Text(t("check", "more", count=len(more)), "dim"))

@@ -66,8 +66,8 @@ def _limits(document: Document) -> Iterator[Finding]:
             by_scope[scope_of(limit)].append(limit)
     # Three or more values are a schedule, and so are two in one paragraph.
     for first, second in (limits for limits in by_scope.values() if len(limits) == 2):
-        paragraphs = {document.agreement.paragraph_at(limit.evidence[0].start) for limit in (first, second)}
-        if bounds_differ(first, second) and len(paragraphs) == 2 and all(p.kind != "row" for p in paragraphs):
+        one, other = (document.agreement.paragraph_at(limit.evidence[0].start) for limit in (first, second))
+        if bounds_differ(first, second) and one != other and "row" not in (one.kind, other.kind):
             chapter = document.agreement.trail(document.clause_at(first.evidence[0].start).id)[0]
             yield document.finding(
                 "conflicting_values",

@@ -1,6 +1,7 @@
 """The agreement under check, with what every check needs: its folded text, its sentences, and words for a finding."""
 
 import re
+from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable
 from decimal import Decimal
@@ -10,7 +11,7 @@ from typing import Any, Literal
 from ...extract.fold import fold
 from ...extract.quantities import Quantity, find_quantities
 from ...extract.sentences import sentence_spans
-from ...schema import Agreement, Citation, Clause, Evidence, Finding, Limit
+from ...schema import Agreement, Citation, Clause, Evidence, Finding, Limit, Paragraph
 from ...schema.base import Span
 from ...schema.finding import Severity
 from .rulebook import read_data
@@ -35,6 +36,7 @@ class Document:
         self.text = agreement.text
         self.folded = fold(agreement.text)
         self.texts = _texts(lang)
+        self._sentences: dict[Paragraph, list[Span]] = {}
 
     @cached_property
     def children(self) -> dict[str | None, list[Clause]]:
@@ -58,8 +60,11 @@ class Document:
     def sentence(self, start: int, end: int) -> Evidence:
         """The sentence around these words."""
         paragraph = self.agreement.paragraph_at(start)
-        spans = sentence_spans(self.folded, paragraph.start, paragraph.end)
-        first, last = next((span for span in spans if span[1] > start), (start, end))
+        if paragraph not in self._sentences:
+            self._sentences[paragraph] = sentence_spans(self.folded, paragraph.start, paragraph.end)
+        spans = self._sentences[paragraph]
+        index = bisect_right(spans, start, key=lambda span: span[1])
+        first, last = spans[index] if index < len(spans) else (start, end)
         return self.agreement.evidence(min(first, start), max(last, end), (start, end))
 
     def quantity(self, span: Span | None) -> Quantity | None:

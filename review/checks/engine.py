@@ -64,9 +64,10 @@ class Engine:
         )
 
     def _admits(self, rule: Rule, evidence: Evidence) -> bool:
-        sentence = fold(evidence.quote)
+        sentence, clause = fold(evidence.quote), self.document.clause_at(evidence.start)
         return (
-            (not rule.topics or self.document.clause_at(evidence.start).topic in rule.topics)
+            (not rule.topics or clause.topic in rule.topics)
+            and (not rule.parts or clause.part in rule.parts)
             and (not rule.cue or bool(re.search(rule.cue, sentence)))
             and not (rule.unless and re.search(rule.unless, sentence))
         )

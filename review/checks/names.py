@@ -4,7 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from rapidfuzz import fuzz
 from rapidfuzz.distance import Indel, Levenshtein
 
 from ...extract.citations import find_citations, find_definitions
@@ -15,6 +14,7 @@ from .document import Document
 _INSTITUTIONS = ("中国证券登记结算有限责任公司", "中央国债登记结算有限责任公司", "银行间市场清算所股份有限公司")
 _MOST_CHANGED = 6  # characters dropped or added in a fund's name: 型证券投资 is five
 _LEGAL_FORM = "(?:股份)?(?:有限)?(?:责任)?公司"
+_SUFFIX = re.compile(r"(\([A-Z-]+\))+$")  # (QDII), (LOF)
 _OTHER_MANAGER = re.compile(r"[一-鿿]{2}基金管理(?:股份)?有限(?:责任)?公司")
 _OWN_DOCUMENT = re.compile(r"《([^《》\n]{4,60}?基金(?:\([A-Z-]+\))*)(?:基金合同|托管协议|招募说明书)》")
 _SHORT_TITLE = re.compile(
@@ -57,27 +57,32 @@ def _company_spellings(document: Document, name: str) -> Iterator[Span]:
 
 def _fund_spellings(document: Document, name: str) -> Iterator[Span]:
     """Words that open as the fund's name does, end in 基金, and are a few characters away from it."""
-    core = re.sub(r"(\([A-Z-]+\))+$", "", name)
-    folded = document.folded
-    for opening in re.finditer(re.escape(core[:4]), folded):
+    core = _SUFFIX.sub("", name)
+    for opening in re.finditer(re.escape(core[:4]), document.folded) if len(core) >= 8 else ():
         start = opening.start()
-        window = re.split(r"[,。;:《》“”、]", folded[start : start + len(core) + 8])[0]
-        if len(core) < 8 or window.replace("\n", "").startswith(core):
+        window = re.split(r"[,。;:《》“”]", document.folded[start : start + len(core) + 8])[0]
+        endings = [window[: match.end()] for match in re.finditer("基金(?!管理有|管理股)", window)]
+        # A feeder's name starts with that of its ETF.
+        if any(core.startswith("".join(words.split())) and len(words) >= 8 for words in endings):
             continue
-        endings = [window[: match.end()] for match in re.finditer("基金(?!管理有|管理股)", window.partition("\n")[0])]
-        best = max(endings, key=lambda words: fuzz.ratio(words, core), default="")
-        # A feeder's name holds that of its ETF.
-        if best and not core.startswith(best) and Indel.distance(best, core) <= _MOST_CHANGED:
+        best = min(endings, key=lambda words: Indel.distance(words, core), default="\n")
+        if "\n" not in best and Indel.distance(best, core) <= _MOST_CHANGED and not _is_history(document, start):
             yield start, start + len(best)
 
 
 def _other_funds(document: Document, name: str, known: list[Span]) -> Iterator[Span]:
-    core = re.sub(r"(\([A-Z-]+\))+$", "", name)
+    core = _SUFFIX.sub("", name)
     for match in _OWN_DOCUMENT.finditer(document.folded):
-        is_ours = match[1].startswith(core) or core.startswith(match[1]) or match[1] in core
-        was_renamed = re.search("转型|变更|更名|前身|原《|目标ETF", document.sentence(*match.span()).quote)
-        if not is_ours and not was_renamed and all(start != match.start(1) for start, _ in known):
+        named = match[1].replace(" ", "")
+        is_ours = named.startswith(core) or named in core or any(start == match.start(1) for start, _ in known)
+        if not is_ours and not _is_history(document, match.start()):
             yield match.span(1)
+
+
+def _is_history(document: Document, offset: int) -> bool:
+    """The sentence has a reason to name another fund."""
+    evidence = document.sentence(offset, offset + 1)
+    return bool(re.search("转型|变更|更名|前身|原《|目标ETF", document.folded[evidence.start : evidence.end]))
 
 
 def _other_managers(document: Document, name: str) -> Iterator[Span]:

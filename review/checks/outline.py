@@ -10,7 +10,7 @@ from ...extract.markers import read_marker
 from ...schema import Clause, Evidence, Finding
 from .document import Document
 
-_PAGE_NUMBER = re.compile(r"[\s.…·_⋯-]*(?:\d+(?:-\d+)?|错误!未定义书签。?)?\s*$")
+_PAGE_NUMBER = re.compile(r"(?:[.…·⋯]{2}|\t\d).*|[\s.…·_⋯-]*(?:\d+(?:-\d+)?|错误!未定义书签。?)?\s*$")
 _FIRST_WORDS = re.compile("基金(?:管理|托管)人|本(?:基金|托管协议|协议|页)|见|以下无正文")
 _LONG_TITLE = 18
 _FEWEST_CHAPTERS = 5
@@ -56,11 +56,14 @@ def check_contents(document: Document) -> Iterator[Finding]:
     if len(listed) < _FEWEST_CHAPTERS or len(headings) < _FEWEST_CHAPTERS:
         return
     matcher = SequenceMatcher(None, [entry.key for entry in listed], [entry.key for entry in headings], autojunk=False)
+    end_of_list = document.clause_at(listed[0].evidence.start).end
     misnumbered: list[tuple[Entry, Entry]] = []
     for _, first, last, start, end in matcher.get_opcodes():
         for entry, heading in _paired(listed[first:last], headings[start:end]):
             if entry and heading and _same_title(entry, heading):
-                misnumbered += [(entry, heading)] if entry.number != heading.number else []
+                # In contents without line breaks, a page number runs into the next entry's number.
+                glued = str(entry.number).endswith(str(heading.number)) and entry.number - heading.number >= 10
+                misnumbered += [(entry, heading)] if entry.number != heading.number and not glued else []
             elif entry and heading:
                 evidence = (heading.evidence, entry.evidence)
                 yield document.finding(
@@ -68,7 +71,9 @@ def check_contents(document: Document) -> Iterator[Finding]:
                 )
             elif entry and not _is_in_body(document, entry):
                 yield document.finding("contents_mismatch.no_chapter", "warning", [entry.evidence], title=entry.title)
-            elif heading and not any(heading.key in re.sub(r"\W", "", each.evidence.quote) for each in listed):
+            elif heading and heading.key not in re.sub(
+                r"\W", "", document.folded[listed[0].evidence.start : end_of_list]
+            ):
                 yield document.finding("contents_mismatch.unlisted", "warning", [heading.evidence], title=heading.title)
     if misnumbered:
         entry, heading = misnumbered[0]

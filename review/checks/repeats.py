@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...extract.sentences import sentence_spans
 from ...schema import Clause, Finding
+from ...schema.finding import Severity
 from .document import Document
 
 # In characters, without punctuation. Agreements repeat short stock phrases on purpose.
@@ -31,7 +32,8 @@ def check_repeats(document: Document) -> Iterator[Finding]:
         key = _key(document, passage)
         earlier, paragraphs[key] = paragraphs.get(key), passage
         if earlier and len(key) >= _SHORTEST_PARAGRAPH and _are_neighbours(earlier, passage):
-            yield _repeat(document, "duplicate_text", earlier, passage)
+            is_sure = passage.opens_clause or passage.line == earlier.line + 1  # unnumbered sections may end alike
+            yield _repeat(document, "duplicate_text", earlier, passage, "warning" if is_sure else "note")
         elif earlier and len(key) >= _SHORTEST_ELSEWHERE and earlier.clause.topic != passage.clause.topic:
             if not has_summaries:
                 yield _repeat(document, "duplicate_text.elsewhere", earlier, passage)
@@ -75,7 +77,6 @@ def _are_neighbours(first: _Passage, second: _Passage) -> bool:
     return first.clause is second.clause or (in_one_list and first.opens_clause and second.opens_clause)
 
 
-def _repeat(document: Document, rule: str, first: _Passage, second: _Passage) -> Finding:
+def _repeat(document: Document, rule: str, first: _Passage, second: _Passage, severity: Severity = "note") -> Finding:
     evidence = [document.agreement.evidence(passage.start, passage.end) for passage in (second, first)]
-    severity = "warning" if rule == "duplicate_text" else "note"
     return document.finding(rule, severity, evidence, place=document.place(evidence[1]))

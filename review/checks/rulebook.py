@@ -5,7 +5,7 @@ import tomllib
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property
-from importlib.resources import files
+from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, PlainValidator, model_validator
@@ -13,11 +13,12 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Pla
 from ...extract.fold import fold, simplify
 from ...schema.base import Unit
 from ...schema.finding import Severity
-from ...schema.structure import Topic
+from ...schema.structure import Part, Topic
 
 RULES_DATE = date(2026, 12, 21)
 """Move this whenever the files in `rules/` are brought up to date."""
 
+_FOLDER = Path(__file__).parent
 RATINGS = [grade + notch for grade in ("B", "BB", "BBB", "A", "AA") for notch in ("-", "", "+")] + ["AAA"]
 SUBJECTS = ("term", "limit", "quantity", "forbidden", "required")
 Trait = Literal[
@@ -93,6 +94,7 @@ class Rule(BaseModel):
     period: Literal["open", "closed"] | None = None
     condition: Pattern | None = None
     topics: Annotated[frozenset[Topic], BeforeValidator(_as_list)] = frozenset()
+    parts: Annotated[frozenset[Part], BeforeValidator(_as_list)] = frozenset()
     cue: Pattern | None = None
     unless: Pattern | None = None
     when: Pattern | None = None
@@ -150,7 +152,7 @@ class Rule(BaseModel):
 
 
 def read_data(name: str) -> dict[str, Any]:
-    return tomllib.loads(files(__package__).joinpath(name).read_text(encoding="utf-8"), parse_float=Decimal)
+    return tomllib.loads((_FOLDER / name).read_text(encoding="utf-8"), parse_float=Decimal)
 
 
 @cache
@@ -160,7 +162,7 @@ def sources() -> dict[str, Any]:
 
 @cache
 def builtin_rules() -> dict[str, Rule]:
-    names = sorted(file.name for file in files(__package__).joinpath("rules").iterdir() if file.name.endswith(".toml"))
+    names = sorted(file.name for file in _FOLDER.glob("rules/*.toml"))
     return {key: read_rule(table) for name in names for key, table in read_data(f"rules/{name}").items()}
 
 

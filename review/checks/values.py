@@ -6,7 +6,7 @@ from .rulebook import RATINGS
 
 Value = Decimal | str
 
-DAYS: dict[str | None, tuple[Decimal, Decimal]] = {
+DAYS = {
     unit: (Decimal(fewest), Decimal(most))
     for unit, fewest, most in (
         ("year", "360", "366"),
@@ -28,7 +28,7 @@ def exceeds(first: Value, first_unit: str | None, second: Value, second_unit: st
     """Whether the first is surely the greater. A value without a unit takes the other's."""
     if isinstance(first, str) or isinstance(second, str):
         if first in RATINGS and second in RATINGS:
-            return RATINGS.index(first) > RATINGS.index(second)
+            return RATINGS.index(str(first)) > RATINGS.index(str(second))
         return ":" in str(first) and ":" in str(second) and str(first) > str(second)
     first_unit, first_factor = _EXACTLY.get(first_unit or "", (first_unit, 1))
     second_unit, second_factor = _EXACTLY.get(second_unit or "", (second_unit, 1))

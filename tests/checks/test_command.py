@@ -74,9 +74,17 @@ def test_the_page_links_each_finding_to_its_place(agreement, tmp_path):
     assert "不构成法律意见" in page.text_content()
 
 
-def test_word_comments_stand_on_the_words(agreement, tmp_path):
+@pytest.mark.parametrize("from_word", [False, True])
+def test_word_comments_stand_on_the_words(agreement, tmp_path, from_word):
+    if from_word:
+        source = docx.Document()
+        source.core_properties.subject = "kept"
+        for line in agreement.read_text(encoding="utf-8").split():
+            source.add_paragraph(line)
+        source.save(agreement := tmp_path / "协议.docx")
     invoke(agreement, "-o", tmp_path / "out.docx", "--lang", "en")
     document = docx.Document(tmp_path / "out.docx")
+    assert (document.core_properties.subject == "kept") == from_word
     texts = {comment.text: comment.comment_id for comment in document.comments}
     assert len(texts) == 4  # the summary too
     [leverage] = [number for text, number in texts.items() if text.startswith("[Error 1]") and "Fix: " in text]

@@ -176,7 +176,7 @@ def test_names_that_are_right(sentence):
 
 def test_a_feeder_may_name_its_etf():
     etf = "示例沪深300交易型开放式指数证券投资基金"
-    assert found(text_of(f"{etf}联接基金", safekeeping=f"目标ETF为{etf}。")) == []
+    assert found(text_of(f"{etf}联接基金", safekeeping=f"本基金投资于{etf}，依照《{etf}基金合同》申购。")) == []
 
 
 def test_stray_traditional_characters_and_marks():
