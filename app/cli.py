@@ -6,7 +6,7 @@ import sys
 import typer
 
 from ..schema import TuoguanError
-from .commands import check, compare, draft, extract, graph, ingest, library
+from .commands import check, compare, draft, extract, graph, ingest, library, serve
 
 app = typer.Typer(
     help="Extract, compare, check and draft Chinese public-fund custody agreements (托管协议).",
@@ -26,6 +26,7 @@ app.command()(extract.schema)
 app.command()(compare.compare)
 app.command()(graph.graph)
 app.command()(draft.draft)
+app.command()(serve.serve)
 
 
 def main() -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Literal
 
-from ..schema import Comparison, TuoguanError
+from ..schema import Comparison, Findings, TuoguanError
 
 ENDINGS = (".html", ".docx", ".xlsx")
 
@@ -15,16 +15,26 @@ def check_request(ending: str | None, documents: int, table: bool) -> None:
         raise TuoguanError(f"a Word file compares two documents, not {documents}; give two, or write .html or .xlsx")
 
 
+def findings_of(comparison: Comparison, lang: Literal["zh", "en"]) -> list[Findings | None]:
+    """A house template is not checked: it has blanks, and gaps in its numbering, by design."""
+    from ..review import check
+
+    return [
+        None if any(notice.code == "house_template" for notice in agreement.notices) else check(agreement, lang=lang)
+        for agreement in comparison.agreements
+    ]
+
+
 def comparison_file(
     comparison: Comparison, ending: str, *, table: bool, lang: Literal["zh", "en"], notes: Mapping[str, str]
 ) -> bytes:
     from ..reports import comparison_html
     from ..reports.comparison_xlsx import comparison_xlsx
     from ..reports.word import amendments_docx, tracked_docx
-    from ..review import check, track_changes
+    from ..review import track_changes
 
     if ending == ".html":
-        findings = [check(agreement, lang=lang) for agreement in comparison.agreements]
+        findings = findings_of(comparison, lang)
         return comparison_html(comparison, lang=lang, findings=findings, notes=notes).encode("utf-8")
     if ending == ".xlsx":
         return comparison_xlsx(comparison, lang, notes)

@@ -16,7 +16,7 @@ def comparison_html(
     comparison: Comparison,
     *,
     lang: str = "zh",
-    findings: Sequence[Findings] = (),
+    findings: Sequence[Findings | None] = (),
     notes: Mapping[str, str] | None = None,
 ) -> str:
     """One self-contained page. `findings` has one entry for each document; `notes` are a reviewer's, by row id."""
@@ -24,7 +24,7 @@ def comparison_html(
 
 
 def comparison_context(
-    comparison: Comparison, findings: Sequence[Findings], notes: Mapping[str, str]
+    comparison: Comparison, findings: Sequence[Findings | None], notes: Mapping[str, str]
 ) -> dict[str, object]:
     return {
         "comparison": comparison,
@@ -38,7 +38,7 @@ def comparison_context(
         "grouped": grouped,
         "LETTERS": LETTERS,
         "COUNTS": COUNTS,
-        "findings": findings,
+        "findings": {place: found for place, found in enumerate(findings) if found},
         "notes": notes,
     }
 

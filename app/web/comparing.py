@@ -6,10 +6,10 @@ from fastapi import APIRouter, Form, Query, Response
 
 from ...corpus import Library, house_template
 from ...reports.comparison_page import comparison_context
-from ...review import check, compare
+from ...review import compare
 from ...schema import Comparison
 from ...schema.library import Note
-from ..comparison_files import check_request, comparison_file
+from ..comparison_files import check_request, comparison_file, findings_of
 from .visit import Visit, download
 
 TEMPLATE = "custodian:"
@@ -31,7 +31,7 @@ def _compare(library: Library, names: list[str]) -> Comparison:
 @router.get("")
 def comparison_page(visit: Visit, names: Documents) -> Response:
     comparison, notes = _compare(visit.library, names), visit.library.notes(names)
-    findings = [check(agreement, lang=visit.lang) for agreement in comparison.agreements]
+    findings = findings_of(comparison, visit.lang)
     return visit.page(
         "comparison_page.html",
         names=names,

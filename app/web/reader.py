@@ -9,7 +9,7 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from ...extract.graph import Impacts, clause_graph
 from ...extract.readers import page_image
-from ...reports.findings import findings_docx, findings_html
+from ...reports.findings import findings_comments, findings_html
 from ...reports.graph_page import graph_html
 from ...reports.labels import load_labels
 from ...reports.markup import linked_paragraphs
@@ -108,7 +108,12 @@ def original(visit: Visit, document_id: str) -> Response:
 @router.get("/findings.{ending}")
 def findings_file(visit: Visit, document_id: str, ending: Literal["html", "docx"]) -> Response:
     agreement = visit.library.agreement(document_id)
-    content = (findings_html if ending == "html" else findings_docx)(agreement, check(agreement, lang=visit.lang))
+    found = check(agreement, lang=visit.lang)
+    content = (
+        findings_html(agreement, found)
+        if ending == "html"
+        else agreement_docx(agreement, findings_comments(agreement, found))
+    )
     return download(f"{visit.t('workbench', 'file', 'findings', name=PurePath(agreement.name).stem)}.{ending}", content)
 
 
