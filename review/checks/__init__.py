@@ -48,6 +48,9 @@ def check(
 
     findings = [finding for drafting_check in _DRAFTING for finding in drafting_check(document)]
     findings += Engine(document, as_of, deferred).apply(builtin_rules())
+    if any(notice.code == "house_template" for notice in agreement.notices):
+        # A template is pieced together from many agreements: its gaps and blanks are nobody's slips.
+        findings = [finding for finding in findings if finding.code.startswith(("regulation", "stale"))]
     findings += Engine(document, as_of, deferred, own=True).apply(own_rules)
     findings += [other_fund(document, other) for other in related if not is_same_fund(agreement, other)]
     findings += [finding for other in others for finding in check_against(document, other)]

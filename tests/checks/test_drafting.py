@@ -2,7 +2,11 @@
 
 import pytest
 
-from .support import FUND, checked, found, text_of
+from tests.support import from_text
+from tuoguan.review import check
+from tuoguan.schema import Notice
+
+from .support import AS_OF, FUND, checked, found, text_of
 
 DUTIES = ["保管财产", "开立账户", "办理交收", "复核净值", "披露信息", "保存档案", "监督投资"]
 
@@ -185,3 +189,12 @@ def test_stray_traditional_characters_and_marks():
         ("typo.pair", "note", "”"),
     ]
     assert found(text_of(valuation="1) 按日估值（节假日除外）；\n2) 按月对账。")) == []
+
+
+def test_a_house_template_is_held_to_the_law_alone():
+    agreement = from_text(
+        text_of(basis="依据《中华人民共和国合同法》订立。", safekeeping=items(1, 2, 4) + "〔甲｜乙〕")
+    )
+    template = agreement.model_copy(update={"notices": (Notice(code="house_template", message=""),)})
+    assert [f.code for f in check(agreement, as_of=AS_OF).findings] == ["stale_citation", "numbering_gap", "blank"]
+    assert [f.code for f in check(template, as_of=AS_OF).findings] == ["stale_citation"]
