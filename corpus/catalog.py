@@ -50,10 +50,11 @@ def select(db: sqlite3.Connection, wanted: Filter) -> Iterator[sqlite3.Row]:
     tests = term_tests(wanted)
     for key, _ in tests:
         _check_known(db, key)
-    rows = db.execute("SELECT * FROM documents WHERE ? IN ('', kind) ORDER BY arrival DESC", (wanted.kind or "",))
-    for row in rows:
-        terms = json.loads(row["terms"]) if tests else {}
-        passes = all(test(_term(terms[key]) if key in terms else ABSENT) for key, test in tests)
+    # SQLite picks a term out of the JSON several times as fast as Python parses all of it.
+    tested = "".join("json_extract(terms, ?), " for _ in tests)
+    query = f"SELECT {tested} * FROM documents WHERE ? IN ('', kind) ORDER BY arrival DESC"
+    for row in db.execute(query, [*(f'$."{key}"' for key, _ in tests), wanted.kind or ""]):
+        passes = all(test(_term(row[place]) if row[place] else ABSENT) for place, (_, test) in enumerate(tests))
         if passes and (not wanted.latest or _versions(db, row)[-1] == row["id"]):
             yield row
 

@@ -47,6 +47,7 @@ CREATE TABLE passages (
 CREATE VIRTUAL TABLE passage_index USING fts5 (
     tokens, content='', tokenize="ascii tokenchars '!""#$%&''()*+,-./:;<=>?@[\]^_`{|}~'"
 );
+INSERT INTO passage_index (passage_index, rank) VALUES ('automerge', 12);
 CREATE TABLE reviews (             -- only ever added to, and the last of a term holds
     id TEXT NOT NULL REFERENCES documents (id) ON DELETE CASCADE,
     key TEXT NOT NULL,

@@ -51,7 +51,7 @@ def _extract(data: bytes, name: str, rules: RuleFiles) -> Agreement:
 def run(job: Job) -> Record | str:
     """The record, or the cause of the failure."""
     if _own_fingerprint(job.rules) != job.fingerprint:
-        return "the worker has another version of tuoguan; install the same one on every machine"
+        return "the worker has another version of tuoguan; install the same one everywhere, and restart the workers"
     try:
         return prepare(_extract(job.data, job.name, job.rules))
     except TuoguanError as error:

@@ -1,9 +1,11 @@
 """The full-text index. A passage is a clause's own paragraphs, without those of its children.
 
-Every character is a token and every search word a phrase, so that a word of any length is found: FTS5's trigram
-tokenizer misses 侧袋, and a dictionary misses what it cuts differently in the text and in the query.
+The tokens are the overlapping pairs of characters, and a search word is a phrase of them, so that a word of any
+length is found: FTS5's trigram tokenizer misses 侧袋, and a dictionary misses what it cuts differently in the text
+and in the query. Single characters would make a smaller index, but phrases of common ones take eight times as long.
 """
 
+import operator
 import sqlite3
 import zlib
 from collections import defaultdict
@@ -14,6 +16,7 @@ from ..schema import Agreement, Paragraph
 
 # A passage's rowid holds its document's arrival, negated: the index's own order is then newest document first.
 _PASSAGE_BITS = 24
+_TAG = "\ufdd0"  # a code point that is no character, so that no search word meets a tag
 
 
 class Passage(NamedTuple):
@@ -44,14 +47,14 @@ def _passage(agreement: Agreement, clause_id: str, paragraphs: list[Paragraph]) 
 
 
 def provision_tags(agreement: Agreement) -> dict[str, set[str]]:
-    """By clause, a token for each term and limit that it states. Longer than a character, no search word meets it."""
+    """By clause, a token for each term and limit that it states."""
     tags = defaultdict(set)
     for key, term in agreement.terms.items():
         for evidence in term.evidence[:1]:
-            tags[evidence.clause].add(f"term:{key}")
+            tags[evidence.clause].add(f"{_TAG}term:{key}")
     for limit in agreement.limits:
         if limit.kind != "other":
-            tags[limit.evidence[0].clause].add(f"limit:{limit.kind}")
+            tags[limit.evidence[0].clause].add(f"{_TAG}limit:{limit.kind}")
     return tags
 
 
@@ -63,11 +66,16 @@ def pack_tokens(agreement: Agreement, passages: list[Passage]) -> bytes:
 
 def phrase(word: str) -> str:
     """The FTS5 query that finds the word. Whatever the word holds, none of it is read as query syntax."""
-    return quoted(" ".join(_characters(word)))
+    characters = _characters(word)
+    return quoted(_pairs(characters)) if len(characters) > 1 else quoted(characters) + "*"
 
 
 def quoted(tokens: str) -> str:
     return '"' + tokens.replace('"', '""') + '"'
+
+
+def _pairs(characters: str) -> str:
+    return " ".join(map(operator.add, characters, characters[1:]))
 
 
 def _characters(text: str) -> str:
@@ -98,4 +106,4 @@ def _first_rowid(arrival: int) -> int:
 
 def _index_rows(arrival: int, tokens: bytes) -> list[tuple[int, str]]:
     lines = (line.partition("\t") for line in zlib.decompress(tokens).decode().split("\n") if line)
-    return list(enumerate((f"{' '.join(text)} {tags}" for text, _, tags in lines), _first_rowid(arrival)))
+    return list(enumerate((f"{_pairs(text)} {text[-1:]} {tags}" for text, _, tags in lines), _first_rowid(arrival)))

@@ -2,12 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Literal
 
 from ..schema import Agreement, Clause, Comparison, Evidence, Paragraph
 from ..schema.base import Span
 from ..schema.comparison import Cell, Row
 from .slots import VARIES, Variant, find_slots, read_variant, witnesses
 from .values import name_key
+
+_Kind = Literal["text", "heading", "row", "formula"]
 
 
 class TemplateText:
@@ -18,6 +21,7 @@ class TemplateText:
         self.agreements, self.base = comparison.agreements, comparison.agreements[0]
         self.text = ""
         self.paragraphs: list[Paragraph] = []
+        self.starts: dict[str, int] = {}
         self.copied: dict[int, list[tuple[int, int, int]]] = defaultdict(list)
         """By `id` of an agreement: the start and end of each stretch taken from it, and how far it has moved."""
         for row in comparison.rows:
@@ -27,21 +31,47 @@ class TemplateText:
         cells = [(agreement, cell) for agreement, cell in zip(self.agreements, row.cells, strict=True) if cell.spans]
         model, *others = witnesses([_variant(agreement, cell) for agreement, cell in cells])
         own = row.cells[0]
-        clause = own.clause or (self.paragraphs[-1].clause if self.paragraphs else self.base.clauses[0].id)
+        last = self.paragraphs[-1].clause if self.paragraphs else self.base.clauses[0].id
+        clause = self.base.clause(own.clause or last)
         label = _label(self.base, own) if own.spans else ""
-        start = len(self.text)
         if 2 * (1 + len(others)) > len(self.agreements):
-            self.text += label
+            self._open(clause, label)
             self._copy(model, find_slots(model, others, self.draft))
-        elif label and (title := self.base.clause(clause).title) and 2 * len(cells) > len(self.agreements):
-            self.text += label + title + ("" if own.text == label + title else "\n" + VARIES)  # it keeps the outline
-        elif own.spans and not self.text.endswith(VARIES + "\n"):
-            self.text += label + VARIES
-        lines = self.text[start:].split("\n")
-        for line in lines if any(lines) else ():
-            self.paragraphs.append(Paragraph(start=start, end=start + len(line), clause=clause, kind=row.kind))
+            self._close(clause, row.kind)
+        elif label and clause.title and 2 * len(cells) > len(self.agreements):  # a heading that most have in some words
+            self._write(clause, label, clause.title, "heading")
+            if own.text != label + clause.title:
+                self._mark_varying(clause, "")
+        elif own.spans:
+            self._mark_varying(clause, label)
+
+    def _mark_varying(self, clause: Clause, label: str) -> None:
+        """Not against a draft, which would seem to have removed the mark: its own words there show as added."""
+        if not self.draft and not self.text.endswith(VARIES + "\n"):
+            self._write(clause, label, VARIES, "text")
+
+    def _write(self, clause: Clause, label: str, words: str, kind: _Kind) -> None:
+        self._open(clause, label)
+        self.text += words
+        self._close(clause, kind)
+
+    def _open(self, clause: Clause, label: str) -> None:
+        """Every clause must start with its number, even where its own first paragraph was left out."""
+        for above in self.base.trail(clause.id):
+            if above.id not in self.starts:
+                self.starts[above.id] = len(self.text)
+                if above.label and not (label and above is clause):
+                    self.text += above.label + (above.title or VARIES)
+                    self._close(above, "heading" if above.title else "text")
+        self.text += label
+
+    def _close(self, clause: Clause, kind: _Kind) -> None:
+        """Make paragraphs of what was written since the last."""
+        start = self.paragraphs[-1].end + 1 if self.paragraphs else 0
+        self.text += "\n" if self.text[start:] else VARIES + "\n"
+        for line in self.text[start:-1].split("\n"):
+            self.paragraphs.append(Paragraph(start=start, end=start + len(line), clause=clause.id, kind=kind))
             start += len(line) + 1
-        self.text += "\n" * any(lines)
 
     def _copy(self, model: Variant, slots: Sequence[tuple[Span, str]]) -> None:
         done = model.start
@@ -52,18 +82,14 @@ class TemplateText:
 
     def clauses(self) -> tuple[Clause, ...]:
         """Those of the baseline that still hold a paragraph."""
-        spans: dict[str, Span] = {}
-        for paragraph in self.paragraphs:
-            for clause in self.base.trail(paragraph.clause):
-                spans[clause.id] = spans.get(clause.id, (paragraph.start,))[0], paragraph.end
-        return tuple(self._clause(self.base.clause(clause_id), *span) for clause_id, span in spans.items())
+        ends = {clause.id: p.end for p in self.paragraphs for clause in self.base.trail(p.clause)}
+        return tuple(self._clause(self.base.clause(each), start, ends[each]) for each, start in self.starts.items())
 
     def _clause(self, clause: Clause, start: int, end: int) -> Clause:
         opening = self.text[start : self.text.index("\n", start)]
-        label = clause.label if opening.startswith(clause.label) else ""
-        kept = clause.title in opening or clause.part != "body" or not label
-        title = clause.title if kept else opening.removeprefix(label).strip()[: 2 * len(clause.title)]
-        return clause.model_copy(update={"start": start, "end": end, "label": label, "title": title})
+        kept = clause.title in opening or not clause.label
+        title = clause.title if kept else opening.removeprefix(clause.label).strip()[: 2 * len(clause.title)]
+        return clause.model_copy(update={"start": start, "end": end, "title": title})
 
     def moved(self, source: Agreement, span: Span) -> Span | None:
         """Where these words of a source stand in the template, if all of them do."""

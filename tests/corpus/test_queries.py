@@ -112,7 +112,7 @@ def test_list_prints_the_terms_asked_about(library, jia, tuoguan):
     assert [d.name for d in library.documents(limit=1, offset=1)] == [SAMPLES[1].name]
 
 
-@pytest.mark.parametrize("word", ["仲", "轧差", "軋差", "0.25％", "a类", "《基金法》", "H＝E×0.20%", "15:00"])
+@pytest.mark.parametrize("word", ["仲", "。", "轧差", "軋差", "0.25％", "a类", "《基金法》", "H＝E×0.20%", "15:00"])
 def test_search_finds_each_clause_that_a_scan_finds(library, word):
     expected = set()
     for document in library.documents():
@@ -122,10 +122,13 @@ def test_search_finds_each_clause_that_a_scan_finds(library, word):
                 expected.add((document.id, paragraph.clause))
     hits = library.search(word).hits
     assert expected and sorted((hit.document, hit.clause) for hit in hits) == sorted(expected)
-    assert {fold(hit.text[slice(*span)]).lower() for hit in hits for span in hit.highlights} == {fold(word).lower()}
+    assert {fold(hit.text[slice(*span)]).lower() for hit in hits for span in hit.highlights} <= {fold(word).lower()}
+    assert all(hit.highlights for hit in hits)
 
 
-@pytest.mark.parametrize("text", ['"', "*", "NEAR(a", "a OR b", "0,25", "x'); DROP TABLE passages;--", "term:copies"])
+@pytest.mark.parametrize(
+    "text", ['"', "*", "NEAR(a", "a OR b", "0,25", "x'); DROP TABLE passages;--", "term:copies", "m"]
+)
 def test_a_query_is_only_text(library, text):
     assert library.search(text).hits == ()
 

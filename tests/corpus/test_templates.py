@@ -3,7 +3,7 @@ from decimal import Decimal
 import pytest
 
 from tests.corpus.conftest import fund, store
-from tests.support import ICBC, QDII, SAMPLES, shared
+from tests.support import CMB, ICBC, QDII, SAMPLES, real, shared
 from tuoguan.app.inputs import load_all
 from tuoguan.corpus import Library, house_template, templates
 from tuoguan.extract import extract_bytes
@@ -39,7 +39,7 @@ def template(bank):
 def assert_consistent(agreement):
     assert [agreement.text[p.start : p.end] for p in agreement.paragraphs] == agreement.text.split("\n")
     for clause in agreement.clauses:
-        assert agreement.text.startswith(clause.label, clause.start)
+        assert agreement.text.startswith(clause.label, clause.start) and (clause.label or clause.number is None)
     for provision in (*agreement.terms.values(), *agreement.fees, *agreement.limits, *agreement.deadlines):
         assert all(place.quote == agreement.text[place.start : place.end] for place in provision.evidence)
 
@@ -103,6 +103,7 @@ def test_two_real_agreements_of_one_bank(empty):
     store(empty, [shared(ICBC), shared(QDII)])
     template = house_template(empty, "工商银行")
     assert_consistent(template)
+    assert_consistent(house_template(empty, "工商银行", draft=real(CMB)))
     assert "匠心精选" not in template.text and "全球债券证券投资基金托管协议" not in template.text
     assert str(template.terms["fee.custody"].value).startswith("〔")
     assert len({clause.topic for clause in template.clauses}) >= 19
