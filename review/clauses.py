@@ -62,10 +62,10 @@ class Clauses:
         cells = tuple(self._cell(slot, place) for place in range(len(self._documents)))
         place, indexes = next(iter(slot.passages.items()))
         passages = [self._documents[place].passages[index] for index in indexes]
-        kinds = {passage.paragraph.kind for passage in passages}
         differing = [cell for cell in cells if cell.moved or cell.status in ("changed", "added", "removed")]
         one_sided = len(slot.passages) < len(cells)
-        kind = kinds.pop() if len(kinds) == 1 else "text"
+        first = passages[0].paragraph
+        kind = first.kind if all(passage.paragraph.kind == first.kind for passage in passages) else "text"
         return Row(
             id=self._ids[slot],
             kind=kind,

@@ -111,6 +111,11 @@ class Document:
             index: found for index, passage in texts if (found := subjects_of(passage.wording.signs, passage.topic))
         }
 
+    def tags(self, indexes: Sequence[int]) -> set[str]:
+        """The limits, terms and subjects of these passages."""
+        tables = (self.limit_kinds, self.term_keys, self.subjects)
+        return {tag for table in tables for index in indexes for tag in table.get(index, ())}
+
     def _by_passage(self, tags: Iterable[tuple[str, Evidence]]) -> dict[int, set[str]]:
         found: dict[int, set[str]] = defaultdict(set)
         for tag, evidence in tags:

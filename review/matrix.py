@@ -89,7 +89,8 @@ class Matrix:
             if slot is None:
                 self._put(slot := Slot(), place, [index])
                 self._insert(slot, group, self._position(group, previous, place))
-            if self._group_of[slot] is group and self._moved.isdisjoint(slot.links.get(place, ())):
+            in_order = passage.is_chapter_heading or self._moved.isdisjoint(slot.links.get(place, ()))
+            if in_order and self._group_of[slot] is group:
                 previous = slot
 
     def _home(self, place: int, index: int, baseline_passage: int | None, last: Group | None) -> Group:
@@ -107,10 +108,11 @@ class Matrix:
 
     def _position(self, group: Group, previous: Slot | None, place: int) -> int:
         """What was removed is read before what was added in its place, as far as the next heading."""
-        position = group.slots.index(previous) + 1 if previous else 0
+        headed = bool(group.slots) and self.documents[group.document].passages[group.passage].is_chapter_heading
+        position = group.slots.index(previous) + 1 if previous else int(headed)
         while position < len(group.slots) and place not in (slot := group.slots[position]).passages:
             document, passages = next(iter(slot.passages.items()))
-            if position and self.documents[document].passages[passages[0]].is_heading:
+            if self.documents[document].passages[passages[0]].is_heading:
                 break
             position += 1
         return position

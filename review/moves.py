@@ -26,12 +26,14 @@ def moved_links(old: Document, new: Document, links: Sequence[Link]) -> set[Link
     leaders = list(firsts.values())
     leading = in_order([links[place].new[0] for place in leaders], [sizes[chapter] for chapter in firsts])
     kept = set(staying) - set(leaders) | {leaders[place] for place in leading}
-    return {link for place, link in enumerate(links) if place not in kept or _gathered(link)}
+    linked = {index for link in links for index in link.old}, {index for link in links for index in link.new}
+    return {link for place, link in enumerate(links) if place not in kept or _gathered(link, *linked)}
 
 
-def _gathered(link: Link) -> bool:
-    """Whether it joins passages that stood apart."""
-    return any(side[-1] - side[0] >= len(side) for side in (link.old, link.new))
+def _gathered(link: Link, old_linked: set[int], new_linked: set[int]) -> bool:
+    """Whether it joins passages that stood on either side of another link."""
+    sides = ((link.old, old_linked), (link.new, new_linked))
+    return any(index in linked and index not in own for own, linked in sides for index in range(own[0], own[-1]))
 
 
 def home_chapters(old: Document, new: Document, links: Sequence[Link]) -> dict[str, int]:

@@ -123,9 +123,17 @@ def _row(
     cells: list[list[Provision]],
     says: Callable[[Provision], Hashable],
 ) -> ProvisionRow[Provision]:
-    said = [set(map(says, cell)) for cell in cells]
-    differing = tuple(each != said[0] for each in said)
+    said, cures = [set(map(says, cell)) for cell in cells], list(map(_cures, cells))
+    differing = tuple(
+        own != said[0] or bool(cure and cures[0] and cure != cures[0]) for own, cure in zip(said, cures, strict=True)
+    )
     return model(id=identifier, key=key, cells=tuple(map(tuple, cells)), differs=any(differing), differing=differing)
+
+
+def _cures(cell: Sequence[object]) -> set[Hashable]:
+    """The times to mend a breach. They count only where both documents give one."""
+    cures = (each.cure for each in cell if isinstance(each, Limit))
+    return {(cure.status, cure.value, cure.unit) for cure in cures if cure}
 
 
 def _term_says(term: Term) -> Hashable:

@@ -17,7 +17,7 @@ TERM = (0.2, 0.0)
 SUBJECT = (0.2, -0.08)
 HEADINGS, NEIGHBOURS = 0.15, 0.15
 MIRRORED = -0.35
-HEADING_WITH_TEXT = -0.2
+HEADING_WITH_TEXT, TWO_HEADINGS = -0.2, -0.06  # headings are short, and so alike by chance
 SAME_CHAPTER, CHAPTER_WITH_CLAUSE = 0.5, -0.3
 
 _KIN_TOPICS = [
@@ -55,6 +55,7 @@ class Scores:
         total[text > 0.999] += IDENTICAL
         total[_mirrored(old, new)] += MIRRORED
         total[np.not_equal.outer(*headings) & (text < 0.9)] += HEADING_WITH_TEXT
+        total[np.logical_and.outer(*headings)] += TWO_HEADINGS
         like_chapters = np.logical_and.outer(*chapters) & (topic > 0)
         total[like_chapters] += SAME_CHAPTER
         self.anchored |= like_chapters

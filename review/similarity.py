@@ -90,7 +90,8 @@ class Similarity:
         larger = np.maximum.outer(self.old_totals, self.new_totals)
         smaller = np.minimum.outer(self.old_totals, self.new_totals)
         smaller = np.maximum(smaller, np.minimum(larger / 2, SCRAP))
-        self.text: Matrix = self.shared / smaller * (smaller / larger) ** (1 - SMALLER_SIDE)
+        likeness = self.shared / smaller * (smaller / larger) ** (1 - SMALLER_SIDE)
+        self.text: Matrix = likeness.astype(np.float32, copy=False)
         """From 0 to 1, with a row for each old passage."""
 
     def _shared(self, owners: NDArray[np.int64], width: int) -> Matrix:

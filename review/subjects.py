@@ -4,7 +4,7 @@ import re
 import tomllib
 from collections import defaultdict
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 
 
 def subjects_of(text: str, topic: str) -> set[str]:
@@ -13,7 +13,7 @@ def subjects_of(text: str, topic: str) -> set[str]:
 
 @cache
 def _patterns() -> dict[str, list[tuple[str, re.Pattern[str]]]]:
-    tables = tomllib.loads(files(__package__).joinpath("subjects.toml").read_text(encoding="utf-8"))
+    tables = tomllib.loads(Path(__file__).with_suffix(".toml").read_text(encoding="utf-8"))
     patterns: dict[str, list[tuple[str, re.Pattern[str]]]] = defaultdict(list)
     for topics, table in tables.items():
         for topic in topics.split("+"):

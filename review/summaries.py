@@ -25,7 +25,7 @@ def _words(swap: Swap, old: Wording, new: Wording) -> tuple[str, str]:
         return old.quote(swap.old.start, swap.old.end), new.quote(swap.new.start, swap.new.end)
     mark, (having, lacking) = swap.mark, (old, new) if swap.old else (new, old)
     words, counterpart = having.quote(mark.start, mark.end), ""
-    if swap.hunk and (mark.end - mark.start == 1 and mark.family == "negation" or mark.meaning == "disclaimer"):
+    if swap.hunk and ((mark.end - mark.start == 1 and mark.family == "negation") or mark.meaning == "disclaimer"):
         verb_start = mark.end if mark.family == "negation" else mark.end - 2
         verb = having.bare[verb_start : verb_start + 2]
         start, end = swap.hunk.new if swap.old else swap.hunk.old

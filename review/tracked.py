@@ -15,11 +15,15 @@ from .hunks import Word, differences, span
 from .order import in_order
 
 Step = tuple[Operation, str]
+_KEPT_MARK: Step = ("keep", "\n")
 _NUMBERING = re.compile(r"^第?[一二三四五六七八九十]+(?:部分|[、条章])|[\W\d]")
 
 
 def track_changes(comparison: Comparison) -> tuple[TrackedParagraph, ...]:
-    """Accepting all gives the second agreement's text, and rejecting all the first's. A move is a deletion and an insertion."""
+    """Accepting all gives the second agreement's text, and rejecting all the first's.
+
+    A move is tracked as a deletion and an insertion.
+    """
     if len(comparison.agreements) != 2:
         count = len(comparison.agreements)
         raise TuoguanError(f"Tracked changes show two documents, not {count}: name two, or write .html or .xlsx.")
@@ -28,7 +32,7 @@ def track_changes(comparison: Comparison) -> tuple[TrackedParagraph, ...]:
     i = j = 0
     for (i1, i2), (j1, j2) in _landmarks(comparison):
         steps += _unpaired(old, new, (i, i1), (j, j1))
-        steps += [*_edit(old.text[i1:i2], new.text[j1:j2]), ("keep", "\n")]
+        steps += [*_edit(old.text[i1:i2], new.text[j1:j2]), _KEPT_MARK]
         i, j = i2 + 1, j2 + 1
     steps += _unpaired(old, new, (i, len(old.text) + 1), (j, len(new.text) + 1))
     return tuple(_paragraphs(_with_last_mark_kept(steps), old, new))
@@ -61,10 +65,10 @@ def _unpaired(old: Agreement, new: Agreement, ours: Span, theirs: Span) -> Itera
     for tag, i1, i2, j1, j2 in SequenceMatcher(None, titles[0], titles[1], autojunk=False).get_opcodes():
         if tag == "equal":
             for before, after in zip(olds[i1:i2], news[j1:j2], strict=True):
-                yield from [*_edit(before, after), ("keep", "\n")]
+                yield from [*_edit(before, after), _KEPT_MARK]
         else:
-            yield from (("delete", line + "\n") for line in olds[i1:i2])
-            yield from (("insert", line + "\n") for line in news[j1:j2])
+            yield "delete", "".join(line + "\n" for line in olds[i1:i2])
+            yield "insert", "".join(line + "\n" for line in news[j1:j2])
 
 
 def _edit(old: str, new: str) -> Iterator[Step]:
@@ -73,7 +77,8 @@ def _edit(old: str, new: str) -> Iterator[Step]:
         ours, theirs = _words(old), _words(new)
         for stretch in differences(ours, theirs):
             start, end = span(ours, stretch.i1, stretch.i2)
-            yield from (("keep", old[place:start]), ("delete", old[start:end]))
+            yield "keep", old[place:start]
+            yield "delete", old[start:end]
             yield "insert", new[slice(*span(theirs, stretch.j1, stretch.j2))]
             place = end
     yield "keep", old[place:]
@@ -95,11 +100,13 @@ def _words(text: str) -> list[Word]:
 def _with_last_mark_kept(steps: list[Step]) -> list[Step]:
     """Word cannot track a document's last paragraph mark, so the one before what came or went at the end is tracked."""
     steps = [step for step in steps if step[1]]
-    for own, other in (("delete", "insert"), ("insert", "delete")):
+    sides: list[tuple[Operation, Operation]] = [("delete", "insert"), ("insert", "delete")]
+    for own, other in sides:  # take the last mark out of each text, and leave the other text as it is
         last = max(place for place, (operation, _) in enumerate(steps) if operation != other)
         operation, text = steps[last]
-        steps[last : last + 1] = [(operation, text[:-1])] * (len(text) > 1) + [(other, "\n")] * (operation != own)
-    return [*steps, ("keep", "\n")]
+        rest: list[Step] = [(operation, text[:-1]), (other, "" if operation == own else "\n")]
+        steps[last : last + 1] = [step for step in rest if step[1]]
+    return [*steps, _KEPT_MARK]
 
 
 def _paragraphs(steps: list[Step], old: Agreement, new: Agreement) -> Iterator[TrackedParagraph]:
@@ -119,7 +126,6 @@ def _paragraphs(steps: list[Step], old: Agreement, new: Agreement) -> Iterator[T
 def _paragraph(steps: list[Step], mark: Operation, agreement: Agreement, offset: int) -> TrackedParagraph:
     paragraph = agreement.paragraph_at(offset)
     trail = agreement.trail(paragraph.clause)
-    runs = [
-        Run(operation=key, text="".join(text for _, text in same)) for key, same in groupby(steps, lambda step: step[0])
-    ]
+    groups = (list(same) for _, same in groupby(steps, lambda step: step[0]))
+    runs = [Run(operation=same[0][0], text="".join(text for _, text in same)) for same in groups]
     return TrackedParagraph(runs=tuple(runs), mark=mark, kind=paragraph.kind, part=trail[0].part, depth=len(trail))

@@ -107,6 +107,15 @@ class Wording:
         ]
         return next((term for term, _ in found if term), None), next((limit for _, limit in found if limit), None)
 
+    def label_before(self, start: int) -> str:
+        """The folded number of the paragraph whose words start at this place, if one does."""
+        before = 0
+        for paragraph, body in zip(self.paragraphs, self._bodies, strict=True):
+            if before == start:
+                return fold(self.agreement.text[paragraph.start : body[0]]).strip()
+            before += sum(map(len, self._ink.findall(self.agreement.text, *body)))
+        return ""
+
     def place(self, start: int, end: int) -> Span:
         """Where `bare[start:end]` stands in `text`. An empty stretch lies just after the character before it."""
         if start < end:
@@ -162,15 +171,16 @@ def _quantity(bare: str, quantity: Quantity) -> Figure:
     value = _plain(quantity.value) if quantity.low is None else f"{_plain(quantity.low)}~{_plain(quantity.value)}"
     unit = quantity.unit or quantity.kind
     words = ""
+    day = (quantity.day or "")[:2] if quantity.kind == "period" else ""  # the T+ of T+2日
     if quantity.kind in ("period", "count"):
         # The grammar reads 营业日 as 工作日 and passes over the 15 of 十(15)日, but to change either is an edit.
-        text = bare[quantity.start : quantity.end]
+        text = bare[quantity.start + len(day) : quantity.end]
         again = re.search(rf"\(({NUMBER})\)", text)
         if again and (number := parse_number(again[1])) is not None:
             value += f"({_plain(number)})"
         words = re.sub(rf"[\d.,()~至到个半{CHINESE}-]", "", text)
-    meaning = f"{(quantity.kind == 'period' and quantity.day) or value} {words if quantity.kind == 'count' else unit}"
-    return Figure(quantity.start, quantity.end, f"⟦{value} {words or unit}⟧", meaning)
+    meaning = f"{day}{value} {words if quantity.kind == 'count' else unit}"
+    return Figure(quantity.start, quantity.end, f"{day}⟦{value} {words or unit}⟧", meaning)
 
 
 def _number(match: re.Match[str]) -> Figure | None:
@@ -179,7 +189,7 @@ def _number(match: re.Match[str]) -> Figure | None:
     value = text.replace(",", "") if text.isascii() else parse_number(text)
     if value is None:
         return None
-    key = f"⟦{match['day'] or ''}{_plain(value)} {unit.removeprefix('个') or unit}⟧"
+    key = f"{match['day'] or ''}⟦{_plain(value)} {unit.removeprefix('个') or unit}⟧"
     before, after = match.string[match.start() - 1 : match.start()], match.string[match.end() : match.end() + 1]
     in_a_list = not unit and (before == "第" or after in (")", "]", "、", "-"))
     names_a_thing = unit in _LABELLING or in_a_list or bool(match["numeral"]) or before + unit == "第人"

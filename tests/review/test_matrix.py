@@ -73,11 +73,11 @@ def test_terms_limits_and_deadlines_differ_only_where_they_were_edited():
     comparison = compared(text.format(10, "交易日"), text.format("10.0", "交易日"), text.format(15, "工作日"))
     third = (False, False, True)
     assert {row.key: row.differing for row in comparison.terms if row.differs} == {"supervision.cure": third}
-    assert {row.key: row.differing for row in comparison.limits} == {"issuer": third, "abs_total": (False,) * 3}
+    assert {row.key: row.differing for row in comparison.limits} == {"issuer": third, "abs_total": third}
     assert [row.differing for row in comparison.deadlines] == [third, (False,) * 3]
     assert [(each.changed, each.flagged, each.terms, each.limits) for each in comparison.tallies] == [
         (0, 0, 0, 0),
-        (2, 2, 1, 1),
+        (2, 2, 1, 2),
     ]
 
 

@@ -19,6 +19,7 @@ from tuoguan.review import compare, marks
         ("报告于第五个工作日送达，由两名会计师签字。", "报告于第5个工作日送达，由2名会计师签字。"),
         ("费用（含税）为：1,000元；按“月”支付。", '费用(含税)为:１０００元;按"月"支付。'),
         ("基金托管人复核账目后发出通知。", "基金託管人覆核賬目後發出通知。"),
+        ("款项在T+2个工作日划出。", "款项在T+二个工作日划出。"),
         ("款项在 T + 1 日 划 出。", "款项在T+1日划出。"),
         ("（一）名单以书面形式提供。", "1、名单以书面形式提供。"),
         ("名单以书面形式提供。逾期视为放弃。", "名单以书面形式提供。\n逾期视为放弃。"),
@@ -109,6 +110,12 @@ def test_an_added_sentence_is_marked_from_its_start():
 def test_an_edit_in_a_paragraph_that_was_also_split_is_the_only_mark():
     old = "名单以书面形式提供，并加盖公章。对方在3个工作日内回函。逾期视为认可。"
     cell = changed_cell(old, old.replace("3", "5").replace("。对", "。\n对"))
+    assert marked(cell) == [("3个工作日", "5个工作日")]
+
+
+def test_an_edit_in_a_paragraph_that_was_split_in_five_is_the_only_mark():
+    old = "名单以书面形式提供。对方在3个工作日内回函。逾期视为认可。原件随后以挂号信寄出。副本存入档案室备查。"
+    cell = changed_cell(old, old.replace("3", "5").replace("。", "。\n"))
     assert marked(cell) == [("3个工作日", "5个工作日")]
 
 

@@ -9,7 +9,17 @@ from tests.support import CIB, CMB, ICBC, NINGBO, real
 from tuoguan.review import compare, track_changes
 from tuoguan.schema import TuoguanError
 
-LINES = ["一、基金费用", "（一）费率", "费率为0.25%。", "费率为百分之零点二五。", "按月支付。", "按月支付。遇假日顺延。", "遇假日顺延。", "甲\t𠮷", "甲\t乙\t丙"]  # fmt: skip
+LINES = [
+    "一、基金费用",
+    "（一）费率",
+    "费率为0.25%。",
+    "费率为百分之零点二五。",
+    "按月支付。",
+    "按月支付。遇假日顺延。",
+    "遇假日顺延。",
+    "甲\t𠮷",
+    "甲\t乙\t丙",
+]
 
 
 def without(paragraphs, dropped):
