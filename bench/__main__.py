@@ -8,6 +8,7 @@ from pathlib import Path
 import psutil
 
 FOLDER = Path(__file__).parent
+NO_BENCHMARKS = ("material", "timing")
 
 
 def main() -> None:
@@ -15,7 +16,7 @@ def main() -> None:
     print(f"{platform.platform()}, {psutil.cpu_count()} cores, {memory:.0f} GB, Python {platform.python_version()}")
     failed = False
     for path in sorted(FOLDER.glob("[!_]*.py")):
-        if 'if __name__ == "__main__":' in path.read_text(encoding="utf-8"):
+        if path.stem not in NO_BENCHMARKS:
             print(f"\n== {path.stem}", flush=True)
             failed |= bool(subprocess.run([sys.executable, "-m", f"bench.{path.stem}"], cwd=FOLDER.parent).returncode)
     sys.exit(failed)

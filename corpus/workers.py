@@ -106,7 +106,7 @@ def cluster_pool(address: str) -> Iterator[Pool]:
     try:
         from distributed import Client
     except ImportError:
-        raise TuoguanError('--scheduler needs Dask; install it with: pip install "tuoguan[cluster]"') from None
+        raise TuoguanError('--scheduler needs Dask; run pip install ".[cluster]" in the project\'s folder') from None
     try:
         client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except (OSError, ValueError) as error:
