@@ -3,9 +3,14 @@
 import time
 from collections.abc import Callable
 from difflib import SequenceMatcher
+from itertools import combinations
 
+from tuoguan.extract import extract_file
 from tuoguan.review import compare
 from tuoguan.schema import Agreement
+
+from .material import models
+from .timing import verdict
 
 ROUNDS = 3
 
@@ -28,3 +33,17 @@ def _seconds(work: Callable[[], object]) -> float:
     start = time.process_time()
     work()
     return time.process_time() - start
+
+
+def main() -> None:
+    for old, new in combinations(map(extract_file, models()), 2):
+        if old.terms["custodian.name"].value != new.terms["custodian.name"].value:
+            figures = measure(old, new)
+            print(
+                f"{old.name} and {new.name}: {figures['compare_seconds']:.2f} s, "
+                f"{figures['ratio']:.2f} of difflib's time (at most 1/3: {verdict(figures['ratio'] <= 1 / 3)})"
+            )
+
+
+if __name__ == "__main__":
+    main()

@@ -16,7 +16,7 @@ from .scores import Scores
 from .similarity import Matrix
 from .unchanged import unchanged_runs
 
-ROUNDS = (1.2, 0.95, 0.72, 0.58, 0.48)  # the score that a pair needs, round by round
+ROUNDS = (1.2, 0.95, 0.72, 0.6, 0.51)  # the score that a pair needs, round by round
 LANDMARKS = 0.2  # added to the score of a pair that has links just before and just after it
 REACH = 4  # how many passages away a link still counts as a landmark
 LEAST_TEXT = 0.18  # standing in the same place does not pair texts that are less alike than this

@@ -112,9 +112,10 @@ class Document:
         }
 
     def tags(self, indexes: Sequence[int]) -> set[str]:
-        """The limits, terms and subjects of these passages."""
-        tables = (self.limit_kinds, self.term_keys, self.subjects)
-        return {tag for table in tables for index in indexes for tag in table.get(index, ())}
+        """The limits, terms and subjects of these passages, but for the terms that they leave to another document."""
+        tables, terms = (self.limit_kinds, self.term_keys, self.subjects), self.agreement.terms
+        tags = {tag for table in tables for index in indexes for tag in table.get(index, ())}
+        return {tag for tag in tags if tag not in terms or terms[tag].status != "deferred"}
 
     def _by_passage(self, tags: Iterable[tuple[str, Evidence]]) -> dict[int, set[str]]:
         found: dict[int, set[str]] = defaultdict(set)

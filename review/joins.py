@@ -61,17 +61,18 @@ class Joiner:
 
     def _free_passages(self) -> Iterator[_Candidate]:
         """Each free passage might join the link before it, the one after it, or that of its likeliest counterpart."""
-        links, total = self._links, self._scores.total
-        for is_old, scores, free, others_free, own_links, other_links in (
-            (True, total, links.old_free, links.new_free, links.of_old, links.of_new),
-            (False, total.T, links.new_free, links.old_free, links.of_new, links.of_old),
+        links, total, at_odds = self._links, self._scores.total, self._scores.at_odds
+        for is_old, scores, apart, free, others_free, own_links, other_links in (
+            (True, total, at_odds, links.old_free, links.new_free, links.of_old, links.of_new),
+            (False, total.T, at_odds.T, links.new_free, links.old_free, links.of_new, links.of_old),
         ):
             own = scores[free]
             best_free = np.where(others_free, own, 0).max(1).tolist()
             best_linked = np.where(others_free, -1, own).argmax(1).tolist()
             for index, rival, best in zip(np.flatnonzero(free).tolist(), best_free, best_linked, strict=True):
                 beside = (own_links.get(index - 1), own_links.get(index + 1))
-                likeliest = other_links.get(best) if scores.item(index, best) >= FAIR_SCORE else None
+                fair = scores.item(index, best) >= FAIR_SCORE and not apart[index, best]
+                likeliest = other_links.get(best) if fair else None
                 for link in filter(None, dict.fromkeys([*beside, likeliest])):
                     score = max(scores.item(index, other) for other in (link.new if is_old else link.old))
                     if rival <= max(score - LEAD, LIKELY_SCORE):

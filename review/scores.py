@@ -12,6 +12,7 @@ from .similarity import Matrix, Similarity, gists
 # What is added to the likeness of two texts, which runs from 0 to 1. Of two weights, the first is for agreeing.
 IDENTICAL = 0.25
 TOPIC = (0.08, -0.2)
+MUCH_SHARED = 200  # in weight: two long texts that are this alike are one provision, whatever their chapters
 LIMIT_KIND = (0.3, -0.8)
 TERM = (0.2, 0.0)
 SUBJECT = (0.2, -0.08)
@@ -41,8 +42,10 @@ class Scores:
         total += NEIGHBOURS * _between_like_neighbours(text)
         topic = _same_topic(old, new)
         total += np.array([0, *TOPIC], np.float32)[topic]
+        total[(topic < 0) & (text > 0.55) & (self.similarity.shared > MUCH_SHARED)] -= TOPIC[1] * 0.75
         self.anchored = np.zeros(text.shape, bool)
         """They state the same limit, term or subject, or head like chapters."""
+        unlike = np.zeros(text.shape, bool)
         for agreement, weights in (
             (_overlap(old.limit_kinds, new.limit_kinds, text.shape), LIMIT_KIND),
             (_overlap(old.term_keys, new.term_keys, text.shape), TERM),
@@ -50,6 +53,9 @@ class Scores:
         ):
             total += np.array([0, *weights], np.float32)[agreement]
             self.anchored |= agreement > 0
+            unlike |= agreement < 0
+        self.at_odds = unlike & ~self.anchored
+        """Each is known to state something, and not what the other does."""
         headings = [[passage.is_heading for passage in document.passages] for document in (old, new)]
         chapters = [[passage.is_chapter_heading for passage in document.passages] for document in (old, new)]
         total[text > 0.999] += IDENTICAL

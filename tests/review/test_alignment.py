@@ -34,6 +34,13 @@ def test_of_a_chapter_that_moved_whole_only_the_heading_is_marked():
     assert pair.old in ("三、基金财产的保管", "四、违约责任")
 
 
+def test_a_provision_split_around_another_is_gathered():
+    first, second = "电话指令须全程录音，录音由发出一方妥为保存。", "录音设备每半年检修，检修记录抄送对方的稽核部门。"
+    between = "印鉴样本每年更换，旧样本当面销毁。"
+    (pair,) = differences(draft(f"{first}{second}\n{between}"), draft(f"{first}\n{between}\n{second}"))
+    assert (pair.old, pair.new, pair.moved) == (first + second, f"{first}\n{second}", True)
+
+
 def test_unrelated_text_in_the_same_place_is_not_paired():
     found = differences(draft(MOVING), draft("印鉴样本每年更换，旧样本当面销毁。"))
     assert [pair.status for pair in found] == ["removed", "added"]
