@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import islice
 
 from .markers import UNBROKEN_LINE
 from .numerals import parse_number
@@ -11,6 +12,7 @@ _HEADING = re.compile("目\n?录")
 _ENTRY = re.compile(
     r"第?([一二三四五六七八九十]{1,3}|(?<![\d.])\d{1,2}|(?<=\d)\d{1,2}?)(?:部分|[章条、]|\.(?![\d.])| (?=[一-鿿]))"
 )
+_FIRST_ENTRY = re.compile(r"第?(?:一|(?<![\d.])1)(?:部分|[章条、. ])")
 _TITLE = re.compile(r"[ \t、:]*([一-鿿][一-鿿、,()《》/\n]{0,45})")
 _LEADER = r"[\t .…·_-]*\d{0,3}"
 _LAST_LINES = re.compile(
@@ -18,6 +20,7 @@ _LAST_LINES = re.compile(
     r"|\n[^\n。]{2,60}[\t.…·_-]\d{1,3}(?=\n))*"
 )
 _FEWEST_ENTRIES = 5
+_MOST_TRIES = 30
 _WIDEST_STEP = 1200  # between two chapters' entries, with the entries of sections in between
 _FRONT = 12_000  # the contents start within this many characters
 
@@ -33,7 +36,7 @@ class Contents:
 
 def find_contents(folded: str) -> Contents | None:
     """A run of titles numbered from 1, with no sentence between them."""
-    for first in re.finditer(r"第?(?:一|(?<![\d.])1)(?:部分|[章条、. ])", folded[:_FRONT]):
+    for first in islice(_FIRST_ENTRY.finditer(folded, 0, _FRONT), _MOST_TRIES):
         contents = _run_from(folded, first.start())
         named = len({topic_of_title(title) for title in contents.titles.values()} - {None})
         if named >= _FEWEST_ENTRIES and "。" in folded[contents.end : contents.end + _FRONT]:

@@ -1,6 +1,8 @@
 """Give each limit its own cure period, through the sentences that name it or take it out."""
 
 import re
+from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
@@ -23,15 +25,25 @@ class _Rule:
 
 
 def with_cures(reading: Reading, limits: list[Limit], references: Sequence[Reference]) -> list[Limit]:
-    places = [evidence.start for limit in limits for evidence in limit.evidence]
+    places = sorted(evidence.start for limit in limits for evidence in limit.evidence)
+    by_sentence: dict[int, list[Reference]] = defaultdict(list)
+    sentences = reading.about("supervision")
+    for reference in references:
+        by_sentence[bisect_right(sentences, _place(reference), key=lambda sentence: sentence.start) - 1].append(
+            reference
+        )
     rules = [
-        rule for sentence in reading.about("supervision") for rule in _rules(reading, sentence, references, places)
+        rule for at, sentence in enumerate(sentences) for rule in _rules(reading, sentence, by_sentence[at], places)
     ]
     rules.sort(key=lambda rule: rule.rank)
     return [
         limit.model_copy(update={"cure": next((rule.cure for rule in rules if _covers(rule, limit)), None)})
         for limit in limits
     ]
+
+
+def _place(reference: Reference) -> int:
+    return (reference.evidence[0].value_span or (0, 0))[0]
 
 
 def _covers(rule: _Rule, limit: Limit) -> bool:
@@ -43,9 +55,8 @@ def _rules(reading: Reading, sentence: Sentence, references: Sequence[Reference]
     if not matches and not _NO_NEW_PURCHASES.search(sentence.shape):
         return
     paragraph = sentence.paragraph
-    own_item = (
-        [(paragraph.start, sentence.end)] if any(paragraph.start <= place < sentence.end for place in places) else []
-    )
+    has_limits = bisect_left(places, sentence.end) > bisect_left(places, paragraph.start)
+    own_item = [(paragraph.start, sentence.end)] if has_limits else []
     if not matches:
         named = _targets(reading, references, sentence.start, sentence.end, excepts=False)
         yield _Rule(Cure(status="excepted", evidence=(reading.evidence(sentence),)), named or own_item, 1)
@@ -68,11 +79,7 @@ def _rules(reading: Reading, sentence: Sentence, references: Sequence[Reference]
 
 
 def _targets(reading: Reading, references: Sequence[Reference], start: int, end: int, *, excepts: bool) -> _Spans:
-    here = [
-        each
-        for each in references
-        if each.excepts == excepts and start <= (each.evidence[0].value_span or (0,))[0] < end
-    ]
+    here = [each for each in references if each.excepts == excepts and start <= _place(each) < end]
     clauses = [reading.agreement.clause(target) for each in here for target in each.targets]
     return [(clause.start, clause.end) for clause in clauses]
 
@@ -80,5 +87,6 @@ def _targets(reading: Reading, references: Sequence[Reference], start: int, end:
 def _list_above(reading: Reading, sentence: Sentence) -> tuple[int, int]:
     """A general cure period covers the chapter so far, and the rest of the list that it stands in."""
     trail = reading.agreement.trail(sentence.paragraph.clause)
-    in_an_item = len(trail) > 2 and not any(clause.parent == trail[-1].id for clause in reading.agreement.clauses)
-    return trail[0].start, trail[-2].end if in_an_item else sentence.end
+    clauses = reading.agreement.clauses
+    in_an_item = clauses[bisect_right(clauses, sentence.start, key=lambda clause: clause.start) - 1] is trail[-1]
+    return trail[0].start, trail[-2].end if in_an_item and len(trail) > 2 else sentence.end

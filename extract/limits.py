@@ -1,6 +1,8 @@
 """Name the bounds of the supervision chapter, and gather those that are stated twice."""
 
 import re
+from bisect import bisect_left
+from collections import defaultdict
 from itertools import groupby
 from typing import Any, Literal
 
@@ -17,7 +19,7 @@ _ALL_FUNDS = re.compile(
 _AT_CUSTODIAN = re.compile(r"托管人[处所]?托管|托管于本?(?:基金)?托管人|(?:仅限|限于)[^,]{0,8}其托管")
 _PERIOD = re.compile(r"(?<!处于)(非开放|开放|封闭)(?:运作)?期(?![^,]{0,6}(?:开始|结束)?[前后])")
 _EXEMPTION = re.compile(
-    r"\([^()]*除外\)|(?<=[,;。])(?:但[^;。]{0,80}?|(?:[^,;。]{2,60},)??[^,;。]*)(?:不受[^,;。]*限制|除外|不在此限|不受此限)"
+    r"(?P<bracketed>\([^()]*除外\))|(?:^|(?<=,))(?:但[^;。]{0,80}?|(?:[^,;。]{2,60},)??[^,;。]*)(?:不受[^,;。]*限制|除外|不在此限|不受此限)"
 )
 _BASES: dict[Any, str] = {
     "non_cash_assets": "非现金",
@@ -28,7 +30,9 @@ _BASES: dict[Any, str] = {
     "total_assets": "基金的?[总]?[资财]产|总资产|资产总值|^的?资产",
     "other": ".",
 }
-_SAME_SUBJECT = 75  # how alike the words of two unnamed bounds must be, to be one bound stated twice
+_MOST_BOUNDS_IN_AN_ITEM = 20
+_BROAD_KINDS = ("other", "theme", "credit_bond")
+_SAME_SUBJECT = 85  # how alike the words of two bounds of a broad kind must be, to be one bound stated twice
 
 
 def find_limits(reading: Reading, rules: dict[str, LimitRule]) -> tuple[list[Limit], set[int]]:
@@ -38,17 +42,16 @@ def find_limits(reading: Reading, rules: dict[str, LimitRule]) -> tuple[list[Lim
     for _, run in groupby(reading.about("supervision"), key=lambda sentence: sentence.paragraph):
         sentences = list(run)
         bounds = find_bounds(reading, sentences)
-        for bound in bounds:
+        for bound, exemptions in zip(bounds, _exemptions(reading, sentences, bounds), strict=True):
             kind = _kind(reading, bound, rules)
             if kind != "other" or bound.values[0].kind == "percent" or "期限" in bound.subject:
-                _add(limits, _limit(reading, bound, kind, bounds))
+                limits.append(_limit(reading, bound, kind, exemptions))
                 understood.update(quantity.start for quantity in bound.values)
         for sentence in sentences:
-            for limit in _rating_limits(reading, sentence):
-                _add(limits, limit)
+            limits += _rating_limits(reading, sentence)
             quantities = reading.quantities_in(sentence.start, sentence.end)
             understood.update(quantity.start for quantity in quantities if is_passing(reading, sentence, quantity))
-    return limits, understood
+    return _gathered(limits), understood
 
 
 def _kind(reading: Reading, bound: Bound, rules: dict[str, LimitRule]) -> str:
@@ -88,7 +91,7 @@ def _period(reading: Reading, sentence: Sentence, end: int) -> Literal["open", "
     return None if not named else "open" if named[-1] == "开放" else "closed"
 
 
-def _limit(reading: Reading, bound: Bound, kind: str, neighbours: list[Bound]) -> Limit:
+def _limit(reading: Reading, bound: Bound, kind: str, exemptions: list[str]) -> Limit:
     value = bound.values[0]
     base = next((name for name, words in _BASES.items() if re.search(words, bound.base.strip("的"))), None)
     return Limit(
@@ -101,29 +104,33 @@ def _limit(reading: Reading, bound: Bound, kind: str, neighbours: list[Bound]) -
         holder=_holder(reading, bound),
         subject=bound.words,
         condition=bound.condition,
-        exemptions=_exemptions(reading, bound, neighbours),
+        exemptions=tuple(exemptions),
         evidence=tuple(reading.evidence(bound.sentence, quantity) for quantity in bound.values),
     )
 
 
-def _exemptions(reading: Reading, bound: Bound, neighbours: list[Bound]) -> tuple[str, ...]:
-    """Those in the bound's own words, and those after it up to the next bound.
+def _exemptions(reading: Reading, sentences: list[Sentence], bounds: list[Bound]) -> list[list[str]]:
+    """For each bound of a paragraph: those in brackets before its value, and those after it up to the next bound.
 
-    One that closes the paragraph and speaks of the limits above covers all of the paragraph's bounds.
+    One that follows the last bound and speaks of the limits above covers them all.
     """
-    paragraph, value = bound.sentence.paragraph, bound.values[-1]
-    start = max(
-        [bound.sentence.start, *(b.values[-1].end for b in neighbours if b.values[-1].end < bound.values[0].start)]
-    )
-    following = min((b.values[0].start for b in neighbours if b.values[0].start > value.start), default=paragraph.end)
-    found: list[str] = []
-    for match in _EXEMPTION.finditer(reading.shape, start, paragraph.end):
-        in_brackets = match[0].startswith("(")
-        own = match.end() <= value.start if in_brackets else value.end <= match.start() and match.end() <= following
-        shared = match.start() > neighbours[-1].values[-1].start and re.search("[前上]述|此条|本[条项款]", match[0])
-        if own or shared:
-            found.append(reading.words(match.start() + in_brackets, match.end() - in_brackets))
-    return tuple(found)
+    found: list[list[str]] = [[] for _ in bounds]
+    values = [bound.values[0].start for bound in bounds]
+    for sentence in sentences if bounds else ():
+        for match in _EXEMPTION.finditer(sentence.shape):
+            start, end = sentence.start + match.start(), sentence.start + match.end()
+            following = bisect_left(values, start)
+            if match["bracketed"] and following < len(bounds) and bounds[following].sentence is sentence:
+                owners = [following]
+            elif following == len(bounds) and re.search("[前上]述|此条|本[条项款]", match[0]):
+                owners = range(max(0, following - _MOST_BOUNDS_IN_AN_ITEM), following)
+            else:
+                owners = [following - 1] if following and bisect_left(values, end) == following else []
+            for owner in owners:
+                found[owner].append(
+                    reading.words(start, end).strip("()（）") if match["bracketed"] else reading.words(start, end)
+                )
+    return found
 
 
 def _rating_limits(reading: Reading, sentence: Sentence) -> list[Limit]:
@@ -146,14 +153,27 @@ def _identity(limit: Limit) -> tuple[object, ...]:
     return limit.kind, limit.min or None, limit.max, limit.unit, limit.rating, limit.period, limit.base, limit.condition
 
 
-def _add(limits: list[Limit], limit: Limit) -> None:
-    for index, known in enumerate(limits):
-        if _identity(known) == _identity(limit) and (
-            limit.kind != "other" or fuzz.partial_ratio(known.subject, limit.subject) >= _SAME_SUBJECT
-        ):
-            exemptions = tuple(dict.fromkeys(known.exemptions + limit.exemptions))
-            limits[index] = known.model_copy(
-                update={"evidence": known.evidence + limit.evidence, "exemptions": exemptions}
-            )
-            return
-    limits.append(limit)
+def _gathered(limits: list[Limit]) -> list[Limit]:
+    """One limit for each bound, however often it is stated."""
+    groups: list[list[Limit]] = []
+    latest: dict[tuple[object, ...], list[list[Limit]]] = defaultdict(list)
+    for limit in limits:
+        alike = latest[_identity(limit)]
+        home = next((group for group in alike[-_MOST_BOUNDS_IN_AN_ITEM:] if _same_subject(group[0], limit)), None)
+        if home is None:
+            alike.append(home := [])
+            groups.append(home)
+        home.append(limit)
+    return [
+        group[0].model_copy(
+            update={
+                "evidence": tuple(evidence for limit in group for evidence in limit.evidence),
+                "exemptions": tuple(dict.fromkeys(words for limit in group for words in limit.exemptions)),
+            }
+        )
+        for group in groups
+    ]
+
+
+def _same_subject(first: Limit, second: Limit) -> bool:
+    return first.kind not in _BROAD_KINDS or fuzz.partial_ratio(first.subject, second.subject) >= _SAME_SUBJECT

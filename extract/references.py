@@ -1,11 +1,13 @@
 """Resolve the pointers in the text to the clauses that they mean."""
 
 import re
+from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import TypeVar
 
-from rapidfuzz import fuzz
+from rapidfuzz import fuzz, process
 
 from ..schema import Agreement, Clause, Mention, Reference
 from .fold import fold
@@ -14,6 +16,8 @@ from .pointers import Item, Pointer, Step, find_pointers
 from .reading import Reading, Sentence
 
 _SAME_TITLE = 88
+_REACH = 40  # lists or titles to either side of a pointer that it may mean
+_Item = TypeVar("_Item")
 _ANNEX = re.compile(r"附件.?《([^《》]{2,40})》|(附件[一二三四五六七八九\d])")
 _EXCEPTS_BEFORE = re.compile(r"(?<![扣剔删解免消排])除(?!非)(?:(?![之以]?外,)[^。;]){0,60}$|不适用于?$")
 _EXCEPTS_AFTER = re.compile(r"[^,。;]{0,12}(?:除外|不适用|不受此)")
@@ -45,11 +49,13 @@ class _Outline:
         self.agreement = agreement
         self.under: dict[str | None, list[_List]] = defaultdict(list)
         self.in_chapter: dict[str, list[_List]] = defaultdict(list)
-        self.titled = [(fold(clause.title), clause) for clause in agreement.clauses if clause.title]
+        self.titled: dict[str, list[Clause]] = defaultdict(list)
         self.dotted = {
             clause.label.rstrip(".、"): clause for clause in reversed(agreement.clauses) if "." in clause.label
         }
         for clause in agreement.clauses:
+            if clause.title:
+                self.titled[fold(clause.title)].append(clause)
             if clause.number is None:
                 continue
             lists = self.under[clause.parent]
@@ -146,19 +152,22 @@ def _with_ranges(outline: _Outline, step: Step, named: list[Clause | None]) -> I
 
 def _by_title(outline: _Outline, item: Item, near: Clause) -> Clause | None:
     """The clause with this title. Among several, the one with the printed number, and then the nearest."""
-    alike = [(fuzz.ratio(item.title, title), clause) for title, clause in outline.titled]
-    if item.number is not None:
-        alike += [
-            (_SAME_TITLE, clause)
-            for title, clause in outline.titled
-            if clause.number == item.number and item.title in title
-        ]
+    # With its number to vouch for it, a title may be quoted in part.
+    scorer = fuzz.ratio if item.number is None else fuzz.WRatio
     found = [
         (clause.number != item.number, -score, abs(clause.start - near.start), clause)
-        for score, clause in alike
-        if score >= _SAME_TITLE
+        for title, score, _ in process.extract(
+            item.title, list(outline.titled), scorer=scorer, score_cutoff=_SAME_TITLE
+        )
+        for clause in _in_reach(outline.titled[title], near.start, lambda clause: clause.start)
+        if clause.number == item.number or fuzz.ratio(item.title, title) >= _SAME_TITLE
     ]
     return min(found, key=lambda each: each[:3])[3] if found else None
+
+
+def _in_reach(items: list[_Item], place: int, start_of: Callable[[_Item], int]) -> list[_Item]:
+    nearest = bisect_left(items, place, key=start_of)
+    return items[max(0, nearest - _REACH) : nearest + _REACH]
 
 
 def _by_number(
@@ -175,6 +184,7 @@ def _by_number(
         lists = outline.under[None]
     else:
         lists = outline.in_chapter[chapter.id]
+    lists = _in_reach(lists, pointer.start, lambda each: each.members[0].start)
     hint = reading.folded[max(source.start, pointer.start - 16) : pointer.end]
 
     def cost(candidate: _List) -> float:
@@ -232,7 +242,7 @@ def _cost(outline: _Outline, candidate: _List, pointer: Pointer, index: int, sou
     cost = _style_cost(step, candidate) + _MISSING_NUMBER * (None in named)
     if named[-1] and index + 1 < len(pointer.steps) and not pointer.steps[index + 1].items[0].title:
         cost += _MISSING_NUMBER * (not outline.under[named[-1].id])
-    cost += _NOT_ABOVE_THE_SOURCE * (not start <= pointer.start < end and parent != source)
+    cost += _NOT_ABOVE_THE_SOURCE * (not start <= pointer.start < end and parent is not source)
     cost += _POINTS_TO_ITSELF * bool(
         len(named) == 1
         and named[0]
