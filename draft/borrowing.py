@@ -9,7 +9,7 @@ from ..schema import Agreement, Clause, Paragraph, TuoguanError
 from .edits import Edit, Insertion, Remark, apply, in_order, moved
 from .fields import Slot, find_slots
 from .names import names_of, rename
-from .outline import Opening, Outline, Side, children, find_clause, label_for, label_style, within
+from .outline import Opening, Outline, Side, children, find_clause, label_for, label_style, list_of, within
 from .references import follow_references
 from .settings import value_edits, with_sharers
 from .values import Value
@@ -75,7 +75,7 @@ def fit(
     edits += value_edits(source, borrowed.slots, values)
     for more_edits, more_remarks in (
         rename(source.text, names_of(source), names, [(edit.start, edit.end) for edit in edits]),
-        follow_references(_source_outline(outline, borrowed, number)),
+        follow_references(_source_outline(outline, borrowed, number, labels)),
     ):
         edits += more_edits
         remarks += more_remarks
@@ -93,7 +93,7 @@ def fit(
     return Insertion(at, at, text + "\n", tuple(models), labels[clause.id], side != "after"), kept
 
 
-def _source_outline(outline: Outline, borrowed: Borrowed, number: int) -> Outline:
+def _source_outline(outline: Outline, borrowed: Borrowed, number: int, labels: dict[str, str]) -> Outline:
     """Of the source, only the clause is in the draft. A chapter of its counts as the draft's of the same topic."""
     source = borrowed.source
     numbers = {borrowed.clause.id: number}
@@ -102,7 +102,7 @@ def _source_outline(outline: Outline, borrowed: Borrowed, number: int) -> Outlin
         if ours and ours.id not in outline.gone and not chapter.start <= borrowed.clause.start < chapter.end:
             numbers[chapter.id] = outline.number(ours) or 0
     staying = {clause.id for clause in within(source, borrowed.clause)} | set(numbers)
-    return Outline(source, {clause.id for clause in source.clauses} - staying, numbers)
+    return Outline(source, {clause.id for clause in source.clauses} - staying, numbers, labels)
 
 
 def _labels(outline: Outline, borrowed: Borrowed, number: int) -> Iterator[tuple[str, str]]:
@@ -133,12 +133,12 @@ def _usual_label(agreement: Agreement, above: list[str]) -> str:
 
 def _with_list_ending(outline: Outline, opening: Opening, text: str) -> str:
     agreement = outline.agreement
-    items = children(agreement, opening.anchor.parent)
+    items = list_of(agreement, opening.anchor)
     endings = "".join(agreement.text[item.end - 1] for item in items[-2:])
     if fold(endings) != ";。" or fold(text[-1]) not in ";。":
         return text
     followed = any(item.start >= opening.offset and item.id not in outline.gone for item in items)
-    siblings = [other for other, _ in outline.openings if other.anchor.parent == opening.anchor.parent]
+    siblings = [other for other, _ in outline.openings if other.anchor in items]
     return text[:-1] + endings[not followed and siblings[-1] is opening]
 
 
@@ -150,7 +150,7 @@ def _model(agreement: Agreement, borrowed: Borrowed, paragraph: Paragraph) -> in
         len(agreement.trail(anchor.id)) + len(source.trail(paragraph.clause)) - len(source.trail(borrowed.clause.id))
     )
     if paragraph.start == borrowed.clause.start:
-        candidates = [agreement.paragraph_at(sibling.start) for sibling in children(agreement, anchor.parent)]
+        candidates = [agreement.paragraph_at(sibling.start) for sibling in list_of(agreement, anchor)]
     else:
         candidates = [p for p in agreement.paragraphs if agreement.clause(p.clause).part == anchor.part]
 

@@ -13,7 +13,7 @@ from ..review import check
 from ..schema import Agreement, Term, TuoguanError
 from ..schema.base import Span
 from .borrowing import Taking
-from .edits import Remark
+from .edits import Edit, Remark
 from .names import names_of, rename
 from .outline import find_clause
 from .plan import Plan, make_plan
@@ -41,7 +41,7 @@ class Draft:
     notices: tuple[Note, ...]
     """What was changed, and what changed with it."""
     to_do: tuple[Note, ...]
-    """What is left to a person, in reading order. Each is a comment in the file as well."""
+    """What is left to a person, in reading order, and then what `check` finds. Each is a comment in the file too."""
 
 
 def draft_agreement(
@@ -77,7 +77,10 @@ def draft_agreement(
 
     notices = [(r.code, r.span, _message(labels, plan, r)) for r in remarks if r.code in _NOTICES]
     to_do = [(r.code, r.span, _message(labels, plan, r)) for r in remarks if r.code not in _NOTICES]
-    to_do = sorted(dict.fromkeys([*to_do, *_findings(labels, drafted)]), key=lambda item: item[1] or (0, 0))
+    to_do = [*sorted(dict.fromkeys(to_do), key=lambda item: item[1] or (0, 0)), *_findings(labels, drafted)]
+    if not in_place:  # new contents agree with the headings, and so would hide a heading that is wrong
+        old = (finding for finding in check(precedent, lang=lang).findings if finding.code == "contents_mismatch")
+        to_do += [("old_contents", None, labels("draft", "remark", "old_contents", message=f.message)) for f in old]
     comments = [Comment(*(span or (0, drafted.paragraphs[0].end)), message) for _, span, message in to_do]
     # Where nothing is lost by it, the draft is set afresh, for the page numbers in its contents.
     data = with_comments(data, precedent.name, comments) if in_place or tracked else agreement_docx(drafted, comments)
@@ -88,7 +91,7 @@ def draft_agreement(
             for code, span, message in items
         )
 
-    return Draft(data, notes(notices), notes(to_do))
+    return Draft(data, tuple(dict.fromkeys(notes(notices))), notes(to_do))
 
 
 def _is_docx(data: bytes) -> bool:
@@ -119,7 +122,7 @@ def _edit(data: bytes, base: Agreement, plan: Plan, tracked: bool) -> tuple[byte
     editor = WordEditor(document, tracked=tracked)
     remarks = []
 
-    def new_names(text: str) -> list:
+    def new_names(text: str) -> list[Edit]:
         edits, found = rename(text, names_of(base), plan.names)
         remarks.extend(Remark("old_name_aside", None, r.fields) for r in found if r.code == "old_name")
         return edits

@@ -20,6 +20,11 @@ DERIVED_KEYS = ("fund.type", "dispute.forum", "dispute.costs")
 _KINDS: dict[str, Kind] = dict.fromkeys((*NAME_KEYS, "dispute.institution"), "name")
 _KINDS |= {"dispute.seat": "city", "nav.decimals": "decimals"}
 _RANGE = re.compile(rf"((?:百分之)?{NUMBER}%?)(?:\(含\))?(?:-+|~|至|到)((?:百分之)?{NUMBER}.*)")
+_ECHOES = (
+    r"[^,;。(\n]{0,6}\((?:不?含|不?包[括含])",
+    r"[^%\n]{0,40}?不受(?:[前上]述|该)",
+    r"[时的],[^%。;\n]{0,60}?(?:调整[到至]|调回)",
+)
 _PRECISION = re.compile(rf"0\.0*1(?!\d)|(?:(?<=小数点后)|(?<=保留)|(?<=[,含]))第?({NUMBER})位(四舍五入|舍去)?")
 
 
@@ -89,12 +94,13 @@ def _with_second_name(folded: str, span: Span) -> Span:
 
 
 def _with_echoes(folded: str, spans: Iterable[Span]) -> tuple[Span, ...]:
-    """10%以上（含10%） says its value twice."""
+    """A value is said again in 10%以上（含10%）, in 不受前述10%的限制, and in 达到10%时…调整到10%以内."""
     places = set(spans)
     for start, end in list(places):
-        echo = re.compile(rf"[^,;。(\n]{{0,6}}\((?:不?含|不?包[括含])({re.escape(folded[start:end])})(?![\d.A-C+-])")
-        if match := echo.match(folded, end):
-            places.add(match.span(1))
+        words = re.escape(folded[start:end])
+        for lead_in in _ECHOES:
+            if match := re.compile(rf"{lead_in}({words})(?![\d.A-C+-])").match(folded, end):
+                places.add(match.span(1))
     return tuple(sorted(places))
 
 
@@ -109,14 +115,17 @@ def _precision(folded: str, evidence: Evidence, values: Iterable[object]) -> Ite
 
 
 def _date_slots(agreement: Agreement, folded: str) -> Iterator[Slot]:
-    places = [
-        (clause.start + quantity.start, clause.start + quantity.end)
-        for clause in agreement.clauses
-        if clause.part in ("cover", "signatures")
-        for quantity in find_quantities(folded[clause.start : clause.end])
-        if quantity.kind == "date" and quantity.value == agreement.date
-    ]
-    yield Slot("date", "date", Value(agreement.date or ""), None, tuple(places))
+    """Where a page has several dates, as a list of revisions has, none is the date."""
+    for key, part in (("date", "cover"), ("signing_date", "signatures")):
+        dates = {
+            (clause.start + quantity.start, clause.start + quantity.end): quantity.value
+            for clause in agreement.clauses
+            if clause.part == part
+            for quantity in find_quantities(folded[clause.start : clause.end])
+            if quantity.kind == "date" and re.match(r"\d{4}-", str(quantity.value))
+        }
+        if len(values := set(dates.values())) == 1:
+            yield Slot(key, "date", Value(values.pop()), None, tuple(dates))
 
 
 def _detail_slots(agreement: Agreement, folded: str) -> Iterator[Slot]:

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Mapping
 from ..extract.fold import fold
 from ..extract.quantities import find_quantities
 from ..schema import Agreement
-from ..schema.base import Span
 from .edits import Remark, overlaps
 from .fields import Slot
 from .names import brand
@@ -15,6 +14,13 @@ from .values import Value, show_value
 _ACCOUNT = re.compile(r"(?:账号|帐号|账户号码?|支付号|行号|账户名称|户名|开户银?行):[^\n,;。]{2,60}")
 _SIGNING_PLACE = re.compile(r"签[订署约]地点?:[ ]?[\u4e00-\u9fff]{2,}(?![^\n]{0,3}:)")
 _DATES_A_LAW = re.compile(r"[^,;。]{0,30}?(?:颁布|发布|公布|实施|施行|修订|修正|通过)")
+# Beyond its own clause, a number is close to a term where its paragraph is on the same subject: the day for paying
+# the management fee, or the decimal place at which an error counts.
+_SUBJECTS = {
+    "fee": re.compile("支付|费率|计提"),
+    "nav": re.compile("错误|差错"),
+    "instruction": re.compile("截止时[间点]"),
+}
 # Bodies whose name does not open with their city.
 _HOMES = {"华南": "深圳", "中国国际经济贸易": "北京", "中国海事": "北京"}
 
@@ -44,7 +50,7 @@ def leftovers(agreement: Agreement, slots: Mapping[str, Slot], values: Mapping[s
     if "copies" in changed:
         start, end = slots["copies"].places[0]
         if "份" in folded[end : agreement.paragraph_at(start).end].replace("每份", ""):
-            remarks.append(Remark("copies", (start, agreement.paragraph_at(start).end), {"total": now["copies"]}))
+            remarks.append(Remark("copies", (start, end), {"total": now["copies"]}))
     return remarks
 
 
@@ -72,7 +78,7 @@ def _dates(
     agreement: Agreement, folded: str, slots: Mapping[str, Slot], values: Mapping[str, Value]
 ) -> Iterator[Remark]:
     """Not those of a party's own history, nor the day on which a law was passed."""
-    settled = [place for key, slot in slots.items() if key != "date" or key in values for place in slot.places]
+    settled = [place for key, slot in slots.items() if slot.kind != "date" or key in values for place in slot.places]
     for quantity in find_quantities(folded):
         span = quantity.start, quantity.end
         if quantity.kind == "date" and "年" in folded[slice(*span)] and not overlaps(span, settled):
@@ -84,17 +90,22 @@ def _dates(
 def _same_number_nearby(
     agreement: Agreement, folded: str, slots: Mapping[str, Slot], changed: Mapping[str, Value]
 ) -> Iterator[Remark]:
-    """The old value stands again in the same paragraph, in no role that is known. It stays, and is pointed out."""
-    known: list[Span] = [place for slot in slots.values() for place in slot.places]
+    """The old value stands again close by, in no role that is known. It stays, and is pointed out."""
+    known = [place for slot in slots.values() for place in slot.places]
+    quantities = [q for q in find_quantities(folded) if not overlaps((q.start, q.end), known)]
     for key, new in changed.items():
         slot = slots[key]
-        for paragraph in dict.fromkeys(agreement.paragraph_at(start) for start, _ in slot.places):
-            for quantity in find_quantities(folded[paragraph.start : paragraph.end]):
-                span = paragraph.start + quantity.start, paragraph.start + quantity.end
-                if Value(quantity.value, quantity.unit) == slot.value and not overlaps(span, known):
-                    known.append(span)
-                    fields = {"key": key, "words": agreement.text[slice(*span)], "value": show_value(new, slot.kind)}
-                    yield Remark("same_number", span, fields)
+        clauses = {agreement.paragraph_at(start).clause for start, _ in slot.places}
+        topics = {agreement.clause(clause).topic for clause in clauses}
+        subject = _SUBJECTS.get(key.partition(".")[0])
+        for quantity in [q for q in quantities if Value(q.value, q.unit) == slot.value]:
+            paragraph = agreement.paragraph_at(quantity.start)
+            on_subject = subject and subject.search(folded, paragraph.start, paragraph.end)
+            if paragraph.clause in clauses or (on_subject and agreement.clause(paragraph.clause).topic in topics):
+                quantities.remove(quantity)
+                span = quantity.start, quantity.end
+                fields = {"key": key, "words": agreement.text[slice(*span)], "value": show_value(new, slot.kind)}
+                yield Remark("same_number", span, fields)
 
 
 def _sits_in(body: str, seat: str) -> bool:

@@ -1,7 +1,7 @@
 """Drop clauses and make room for others: the new numbers and labels, and the contents to match."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -11,7 +11,7 @@ from ..schema import Agreement, Clause, Paragraph, TuoguanError
 from .edits import Edit, Insertion
 
 Side = Literal["after", "before", "replacing"]
-_PAGE_NUMBER = re.compile(r"[\t .…·_-]*\d*$")
+_PAGE_NUMBER = re.compile(r"[\t .…·_-]*(?:\d+(?:-\d+)*)?$")
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,6 +35,8 @@ class Outline:
     """The clauses that are not in the draft, with all that they hold."""
     numbers: dict[str, int] = field(default_factory=dict)
     """The new number of each clause whose number changes."""
+    labels: dict[str, str] = field(default_factory=dict)
+    """The labels of clauses that move to another agreement, and so to another path."""
     openings: list[tuple[Opening, int]] = field(default_factory=list)
     """In reading order among siblings, each with the number that its clause gets."""
 
@@ -60,7 +62,7 @@ def find_clause(agreement: Agreement, words: str) -> Clause:
     """By its id (`3.1.2`), or by a title or opening words that only one clause has."""
     clauses = [clause for clause in agreement.clauses if clause.part in ("body", "annex")]
     wanted = re.sub(r"\s", "", fold(words))
-    openings = {clause.id: fold(opening_words(agreement, clause, 200)).replace(" ", "") for clause in clauses}
+    openings = {clause.id: fold(opening_words(agreement, clause.start, 200)).replace(" ", "") for clause in clauses}
     found = (
         [clause for clause in clauses if clause.id == wanted]
         or [clause for clause in clauses if clause.parent is None and wanted in (fold(clause.title), clause.topic)]
@@ -74,13 +76,30 @@ def find_clause(agreement: Agreement, words: str) -> Clause:
     return found[0]
 
 
-def opening_words(agreement: Agreement, clause: Clause, length: int = 30) -> str:
-    line = agreement.text[clause.start : agreement.paragraph_at(clause.start).end].replace("\t", " ")
+def opening_words(agreement: Agreement, start: int, length: int = 30) -> str:
+    line = agreement.text[start : agreement.paragraph_at(start).end].replace("\t", " ")
     return line if len(line) <= length else line[:length] + "…"
 
 
 def children(agreement: Agreement, parent: str | None) -> list[Clause]:
     return [clause for clause in agreement.clauses if clause.parent == parent and clause.number is not None]
+
+
+def list_of(agreement: Agreement, clause: Clause) -> list[Clause]:
+    """The siblings that count up with this one. A new list starts at 1, or goes back in another style."""
+    lists: list[list[Clause]] = []
+    for item in children(agreement, clause.parent):
+        last = lists[-1][-1] if lists else None
+        goes_back = last and (item.number or 0) <= (last.number or 0)
+        if not last or (goes_back and (item.number == 1 or label_style(item.label) != label_style(last.label))):
+            lists.append([])
+        lists[-1].append(item)
+    return next((items for items in lists if clause in items), [])
+
+
+def _lists_of(agreement: Agreement, clauses: Iterable[Clause]) -> list[list[Clause]]:
+    lists = (list_of(agreement, clause) for clause in clauses)
+    return list({items[0].id: items for items in lists if items}.values())
 
 
 def within(agreement: Agreement, outer: Clause) -> list[Clause]:
@@ -108,17 +127,16 @@ def rearrange(agreement: Agreement, drops: Sequence[Clause], openings: Sequence[
         if anchor.number is None or anchor.parent in outline.gone:
             why = "has no number" if anchor.number is None else "lies in a clause that is dropped"
             raise TuoguanError(f"{agreement.name}: clause {anchor.id} {why}; put the new clause beside another")
-    for parent in dict.fromkeys(clause.parent for clause in (*drops, *(opening.anchor for opening in openings))):
-        _renumber(outline, children(agreement, parent), openings)
+    for items in _lists_of(agreement, (*drops, *(opening.anchor for opening in openings))):
+        _renumber(outline, items, openings)
     return outline
 
 
 def _renumber(outline: Outline, siblings: list[Clause], openings: Sequence[Opening]) -> None:
-    """Numbers shift and are not counted afresh, so a list that starts again is left alone, and so is a gap."""
+    """Numbers shift and are not counted afresh, so the precedent's own gaps and repeats stay for a person to judge."""
     shift = 0
     for clause in siblings:
         number = clause.number or 0
-        shift = 0 if number == 1 else shift
         beside = [opening for opening in openings if opening.anchor.id == clause.id]
         for opening in (opening for opening in beside if opening.side != "after"):
             outline.openings.append((opening, number + shift))
@@ -126,7 +144,7 @@ def _renumber(outline: Outline, siblings: list[Clause], openings: Sequence[Openi
         if clause.id in outline.gone:
             shift -= 1
         elif shift:
-            outline.numbers[clause.id] = number + shift
+            outline.numbers[clause.id] = max(1, number + shift)
         for opening in (opening for opening in beside if opening.side == "after"):
             shift += 1
             outline.openings.append((opening, number + shift))
@@ -146,12 +164,11 @@ def _list_endings(outline: Outline) -> Iterator[Edit]:
     """Items end in ； and the last in 。, whichever item is now the last."""
     text = outline.agreement.text
     changed = [*outline.dropped(), *(opening.anchor for opening, _ in outline.openings)]
-    for parent in {clause.parent for clause in changed} - {None}:
-        items = children(outline.agreement, parent)
+    for items in _lists_of(outline.agreement, changed):
         kept = [item for item in items if item.id not in outline.gone]
         if len(items) < 2 or not kept or fold(text[items[-2].end - 1] + text[items[-1].end - 1]) != ";。":
             continue
-        followed = any(o.anchor.parent == parent and o.offset > kept[-1].start for o, _ in outline.openings)
+        followed = any(o.anchor in items and o.offset > kept[-1].start for o, _ in outline.openings)
         end = kept[-1].end
         if fold(text[end - 1]) == ("。" if followed else ";"):
             yield Edit(end - 1, end, text[items[-2].end - 1] if followed else "。")

@@ -1,6 +1,6 @@
 """Work out every edit that turns the precedent into the draft, and what is to be said about them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ..schema import Agreement, TuoguanError
@@ -76,7 +76,7 @@ def make_plan(agreement: Agreement, typed: Mapping[str, str], drop: Sequence[str
     for insertion, own_remarks in insertions:
         start = _new_start(insertion, edits)
         placed += [replace(r, span=(start + r.span[0], start + r.span[1])) for r in own_remarks if r.span]
-    summary = [*_summary(agreement, slots, wanted, edits), *_dropped(outline)]
+    summary = [*_summary(agreement, slots, wanted, edits), *_dropped(outline, edits)]
     return Plan(edits, apply(agreement.text + "\n", edits), summary + placed, slots, values, names, bool(drop or take))
 
 
@@ -103,8 +103,13 @@ def _summary(
     return remarks
 
 
-def _dropped(outline: Outline) -> list[Remark]:
-    return [
-        Remark("dropped", None, {"clause": clause.id, "words": opening_words(outline.agreement, clause)})
-        for clause in outline.dropped()
-    ]
+def _dropped(outline: Outline, edits: list[Edit]) -> Iterator[Remark]:
+    """A paragraph under a list's item may have been about the whole list, and so is not dropped in silence."""
+    agreement = outline.agreement
+    for clause in outline.dropped():
+        yield Remark("dropped", None, {"clause": clause.id, "words": opening_words(agreement, clause.start)})
+        first, *rest = (paragraph for paragraph in agreement.paragraphs if paragraph.clause == clause.id)
+        tail = [paragraph for paragraph in rest if paragraph.kind == "text"]
+        if tail and clause.parent and first.kind == "text" and agreement.text[first.end - 1] in "。；;":
+            fields = {"clause": clause.id, "count": len(tail), "words": opening_words(agreement, tail[0].start)}
+            yield Remark("dropped_tail", moved((clause.start - 2, clause.start - 1), edits), fields)

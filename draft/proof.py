@@ -1,13 +1,12 @@
 """Read the draft back, and point out whatever is not as it was planned."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
 from rapidfuzz.distance import Indel
 
-from ..schema import Agreement
+from ..schema import Agreement, Term
 from .edits import Edit, Remark, moved
 from .fields import Slot, find_slots
 from .plan import Plan
@@ -55,7 +54,7 @@ def _values_that_did_not_take(plan: Plan, slots: dict[str, Slot]) -> Iterator[Re
 
 def _side_effects(precedent: Agreement, plan: Plan, drafted: Agreement, slots: dict[str, Slot]) -> Iterator[Remark]:
     for key, old in precedent.terms.items():
-        new = drafted.terms[key]
+        new = drafted.terms.get(key, Term(status="absent"))
         if key in plan.values or (old.status, old.value, old.unit) == (new.status, new.value, new.unit):
             continue
         span = next((item.value_span or (item.start, item.end) for item in new.evidence), None)
@@ -68,7 +67,7 @@ def _side_effects(precedent: Agreement, plan: Plan, drafted: Agreement, slots: d
     if "fund.name" in plan.values and "fund.name" in slots:
         for feature in sorted(set(precedent.features) ^ set(drafted.features)):
             yield Remark("feature", slots["fund.name"].places[0], {"feature": feature})
-    found = Counter((_family(key), slot.value) for key, slot in slots.items())
+    found = {(_family(key), slot.value) for key, slot in slots.items()}
     for key, slot in plan.slots.items():
-        if slot.limit and slot.value and key not in plan.values and not found[_family(key), slot.value]:
+        if slot.limit and slot.value and key not in plan.values and (_family(key), slot.value) not in found:
             yield Remark("not_taken", None, {"key": key, "value": show_value(slot.value, slot.kind)})

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 
 from ..extract.fold import fold
@@ -9,10 +10,11 @@ from ..extract.markers import numeral_like
 from ..schema import Agreement, Mention, Reference
 from ..schema.base import Span
 from .edits import Edit, Remark, overlaps
-from .outline import Outline, children
+from .outline import Outline, children, label_for
 
 BLANK = "【待定】"
 _JOINS_A_LIST = re.compile(r"\)?(?:[项款条章]|部分)?(?:[、,和及或与至到~-]|以及|或者){1,2}第?\(?|(?=[①-⒇])")
+_NUMBERS_ABOVE = re.compile(r"(?:\d{1,2}[.．])+$")  # the 7. of 7.4
 _BY_POSITION = re.compile("[前上下]一?[款条项]")
 
 
@@ -20,14 +22,14 @@ def follow_references(outline: Outline) -> tuple[list[Edit], list[Remark]]:
     agreement = outline.agreement
     # A clause that is replaced has an heir, though what it holds has none.
     heirs = {opening.anchor.id: number for opening, number in outline.openings if opening.side == "replacing"}
-    numbers, gone = outline.numbers | heirs, outline.gone - set(heirs)
+    with_heirs = replace(outline, gone=outline.gone - set(heirs), numbers=outline.numbers | heirs)
     edits, remarks = [], []
     for reference in agreement.references:
         span = reference.evidence[0].value_span
         if span is None or reference.source in outline.gone:
             continue
-        own = [edit for group in _lists(agreement, reference) for edit in _follow(agreement, group, numbers, gone)]
-        lost = [target for target in reference.targets if target in gone]
+        own = [edit for group in _lists(agreement, reference) for edit in _follow(with_heirs, group)]
+        lost = [target for target in reference.targets if target in with_heirs.gone]
         blanked = any(edit.text == BLANK for edit in own)
         if lost and len(lost) == len(reference.targets) and not blanked:
             own.append(Edit(span[1] - 1, span[1], agreement.text[span[1] - 1] + BLANK))
@@ -59,8 +61,11 @@ def _lists(agreement: Agreement, reference: Reference) -> list[list[Mention]]:
     for mention in reference.mentions:
         if mention.clause is None:
             continue
+        parent = agreement.clause(mention.clause).parent
+        if above := _NUMBERS_ABOVE.search(agreement.text, max(0, mention.span[0] - 12), mention.span[0]):
+            mention = mention.model_copy(update={"span": (above.start(), mention.span[1])})
         last = groups[-1][-1] if groups else None
-        if last and agreement.clause(last.clause or "").parent == agreement.clause(mention.clause).parent:
+        if last and agreement.clause(last.clause or "").parent == parent:
             between = fold(agreement.text[last.span[1] : mention.span[0]])
             if not between or _JOINS_A_LIST.fullmatch(between):
                 groups[-1].append(mention)
@@ -69,8 +74,9 @@ def _lists(agreement: Agreement, reference: Reference) -> list[list[Mention]]:
     return groups
 
 
-def _follow(agreement: Agreement, group: list[Mention], numbers: dict[str, int], gone: set[str]) -> Iterator[Edit]:
-    named = _survivors(agreement, group, gone)
+def _follow(outline: Outline, group: list[Mention]) -> Iterator[Edit]:
+    agreement = outline.agreement
+    named = _survivors(agreement, group, outline.gone)
     if not any(named):
         yield Edit(group[0].span[0], group[-1].span[1], BLANK)
         return
@@ -80,10 +86,16 @@ def _follow(agreement: Agreement, group: list[Mention], numbers: dict[str, int],
             # Cutting from one numeral to the next keeps the brackets paired.
             follows_one = any(named[:index])
             yield Edit(group[index - 1].span[1], end, "") if follows_one else Edit(start, group[index + 1].span[0], "")
-        elif clause_id != mention.clause or clause_id in numbers:
-            number = numbers.get(clause_id) or agreement.clause(clause_id).number or 0
-            if (numeral := numeral_like(agreement.text[start:end], number)) != agreement.text[start:end]:
-                yield Edit(start, end, numeral)
+            continue
+        old, clause = agreement.text[start:end], agreement.clause(clause_id)
+        if "." in fold(old):
+            new = outline.labels.get(clause_id, "").rstrip("、.") or label_for(old, outline.path(clause_id))
+        elif clause_id != mention.clause or clause_id in outline.numbers:
+            new = numeral_like(old, outline.number(clause) or 0)
+        else:
+            continue
+        if new != old:
+            yield Edit(start, end, new)
 
 
 def _survivors(agreement: Agreement, group: list[Mention], gone: set[str]) -> list[str | None]:

@@ -64,7 +64,7 @@ def editable_terms(precedent: Agreement, lang: str = "zh") -> list[EditableTerm]
 
 def _group(key: str) -> str:
     first = key.partition(".")[0]
-    return "fund" if key == "date" else first if first in _GROUPS else "terms"
+    return "fund" if key in ("date", "signing_date") else first if first in _GROUPS else "terms"
 
 
 def key_label(labels: Labels, key: str, slot: Slot | None) -> str:
@@ -102,7 +102,7 @@ def write_sheet(precedent: Agreement, lang: str = "zh") -> str:
     lines += ["", f"# ==== {labels('draft', 'sheet', 'clauses')} ====", "#"]
     for clause in precedent.clauses:
         if clause.part in ("body", "annex"):
-            lines += _comment(f"{clause.id:<14} {opening_words(precedent, clause)}")
+            lines += _comment(f"{clause.id:<14} {opening_words(precedent, clause.start)}")
     return "\n".join(lines) + "\n"
 
 

@@ -97,7 +97,7 @@ def _money(old: str, value: Value) -> str:
 
 
 def _count(old: str, value: Value) -> str:
-    counts = "份" in old or "次" in old or "两" in old
+    counts = bool(re.search("[份次倍两]", old))
     return re.sub(NUMBER, lambda match: _number(match[0], Decimal(value.amount), counts=counts), old)
 
 

@@ -1,5 +1,6 @@
 """An agreement as a Word file that is fit to send."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import replace
 from itertools import takewhile
@@ -8,7 +9,7 @@ from ...schema import Agreement
 from .contents import contents_field
 from .layout import agreement_lines, has_cover
 from .package import package, w
-from .writer import Comment, Writer
+from .writer import Comment, Line, Piece, Writer
 
 
 def agreement_docx(agreement: Agreement, comments: Iterable[Comment] = (), *, keep_contents: bool = False) -> bytes:
@@ -25,7 +26,7 @@ def agreement_docx(agreement: Agreement, comments: Iterable[Comment] = (), *, ke
         return package(writer.last_blocks(lines), writer.comments(), cover=has_cover(agreement))
 
     rest = [
-        replace(line, bookmark=f"_Toc{line.start:09}") if line.style == "Heading1" else line
+        replace(line, bookmark=f"_Toc{line.start:09}") if line.style == "Heading1" else _with_room_for_a_date(line)
         for line, part in zip(lines[cover_size:], parts[cover_size:], strict=True)
         if part != "contents"
     ]
@@ -33,3 +34,9 @@ def agreement_docx(agreement: Agreement, comments: Iterable[Comment] = (), *, ke
     contents = contents_field(rest, pages_before=1 if cover_size else 0)
     body = [*writer.blocks(lines[:cover_size]), *contents, *writer.last_blocks(rest)]
     return package(body, writer.comments(), cover=has_cover(agreement), settings=[w("updateFields", val="true")])
+
+
+def _with_room_for_a_date(line: Line) -> Line:
+    """Cleaning took the blanks out of 签订日： 年 月 日, and the date is to be written in by hand."""
+    text = re.sub("(?<=[：:])年月日?$", lambda blank: "".join("\u3000\u3000" + unit for unit in blank[0]), line.text)
+    return line if text == line.text else replace(line, pieces=(Piece(text),))
