@@ -75,7 +75,10 @@ def _chapters(agreement: Agreement) -> _Sections:
     top = [clause for clause in agreement.clauses if clause.parent is None and clause.part != "contents"]
     if agreement.kind != "custody_agreement":  # their summaries and annexes repeat other documents
         top = [clause for clause in top if clause.part != "annex" and "摘要" not in clause.title]
-    return [(clause.topic if clause.part == "body" else clause.part, clause) for clause in top]
+    return [
+        (clause.topic if clause.part == "body" or clause.topic == "supervision" else clause.part, clause)
+        for clause in top
+    ]
 
 
 def _summary(prospectus: Agreement) -> _Sections:

@@ -193,5 +193,10 @@ def _back(folded: str, last_chapter: int) -> list[Opening]:
     openings: list[Opening] = []
     for start, part in sorted(found):
         if part == "annex" or not openings or openings[-1].part == "annex":
-            openings.append(Opening(start, 0, part, "other" if part == "annex" else "signing"))
+            openings.append(Opening(start, 0, part, _annex_topic(folded, start) if part == "annex" else "signing"))
     return openings
+
+
+def _annex_topic(folded: str, start: int) -> Topic:
+    """Some custodians put the limits in an annex: 投资监督事项表."""
+    return "supervision" if "监督" in folded[start : start + _LONGEST_TITLE].partition("\n")[0] else "other"

@@ -25,7 +25,7 @@ _LATEX_SIGNS = {
     "geq": "≥",
 }
 _ARABIC_LABEL = re.compile(r"(?:\d{1,2}(?:[.．]\d{1,2})*[.．]?|[A-Za-z][.．]) (?![\d. ]*[%％]|[\d.．] |[、.．)）])")
-_SPACE_BY_CHINESE = re.compile(r" (?=[^\x00-\x7f]|[%,;:)\t])|(?<=[^\x00-\x7f]) |(?<=[(\t]) |(?<=\d:) (?=\d)")
+_SPACE_BY_CHINESE = re.compile(r" (?=[^\x00-\x7f]|[%,;:)\t])|(?<=[^\x00-\x7f]) |(?<=[(\t]) |(?<=\d[:,]) (?=\d\d)")
 _SPACE_BY_SIGN = re.compile(r"(?<=[\d%T]) ?([-+~]) ?(?=\d)")
 _SPLIT_NUMBER = re.compile(r"(?<![\d.:])(?:\d ?){1,3}(?:[.:] ?(?:\d ?){1,4})?(?=[%％个個年日天前亿万]|之前|以[前后])")
 _WORD_LABEL = re.compile(r"第[^ ]{1,4}?(?:部分|[章节節条條])")

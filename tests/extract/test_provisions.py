@@ -191,3 +191,8 @@ def test_a_mistake_in_a_rule_file_is_named(tmp_path, text, cause):
     (tmp_path / "own.toml").write_text(text, encoding="utf-8")
     with pytest.raises(TuoguanError, match=f"own.toml: .*{cause}"):
         extract_file(SAMPLES[0], rules=[tmp_path / "own.toml"])
+
+
+def test_limits_in_an_annex_on_supervision():
+    text = SAMPLES[0].read_text(encoding="utf-8") + "\n附件：投资监督事项表\n持有的全部权证不得超过基金资产净值的3%。"
+    assert limit(from_text(text), "warrant_total").evidence[0].clause == "annex"
