@@ -39,6 +39,8 @@ class Wording(_Data):
     """In place of the term's own topics."""
     value: str | None = None
     """The answer, where the wording itself gives it."""
+    in_summary: bool = True
+    """Whether it holds in a prospectus's summary of the agreement too."""
 
 
 Wordings = tuple[

@@ -68,6 +68,8 @@ def _size(candidate: Candidate) -> Decimal | str:
 
 
 def _matches(reading: Reading, rule: TermRule, wording: Wording) -> Iterator[tuple[Sentence, re.Match[str]]]:
+    if reading.agreement.kind == "prospectus" and not wording.in_summary:
+        return
     pattern = compile_pattern(wording.pattern, rule.quantity)
     for sentence in reading.about(*(wording.topics or rule.topics)):
         for match in pattern.finditer(sentence.shape):

@@ -82,7 +82,7 @@ def test_base_holder_and_exemptions():
         "manager_funds",
         "issue",
     )
-    assert "指数" in everywhere.exemptions[0]
+    assert all(each.exemptions[0].startswith("完全按照有关指数") for each in (at_custodian, everywhere))
     assert [limit(real(ICBC), kind).base for kind in ("stock", "hk_stock", "issuer")] == [
         "total_assets",
         "stock_assets",
