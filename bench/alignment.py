@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from difflib import SequenceMatcher
 from itertools import combinations
+from statistics import median
 
 from tuoguan.extract import extract_file
 from tuoguan.review import compare
@@ -12,11 +13,11 @@ from tuoguan.schema import Agreement
 from .material import models
 from .timing import verdict
 
-ROUNDS = 3
+ROUNDS = 5
 
 
 def measure(old: Agreement, new: Agreement) -> dict[str, float]:
-    """CPU seconds for each, the best of three turns, and the `ratio` of ours to difflib's."""
+    """CPU seconds for each, as the median of five turns, and the `ratio` of ours to difflib's."""
     compare([old, new])  # loads the dictionary; no result is kept from one comparison to the next
     turns = [
         (
@@ -25,8 +26,12 @@ def measure(old: Agreement, new: Agreement) -> dict[str, float]:
         )
         for _ in range(ROUNDS)
     ]
-    ours, difflib = map(min, zip(*turns, strict=True))
-    return {"compare_seconds": ours, "difflib_seconds": difflib, "ratio": ours / difflib}
+    return {
+        "compare_seconds": median(ours for ours, _ in turns),
+        "difflib_seconds": median(difflib for _, difflib in turns),
+        # Turn by turn, so that both sides of a ratio run under the same load.
+        "ratio": median(ours / difflib for ours, difflib in turns),
+    }
 
 
 def _seconds(work: Callable[[], object]) -> float:

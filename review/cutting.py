@@ -10,8 +10,11 @@ from .hunks import Word
 from .wording import Wording
 
 # These few words make up much of an agreement. Taken out first, they leave jieba shorter runs, which recur more often.
-_COMMON = "基金管理人|基金托管人|基金合同|基金财产|基金份额持有人|基金资产净值|法律法规|中国证监会"
-_RUNS = re.compile(rf"{_COMMON}|(?:(?!{_COMMON})[\u3400-\u9fff])+|A{{2,3}}[+-]|B{{2,3}}[+-]|[A-Za-z]+|.", re.DOTALL)
+_COMMON = (
+    "基金(?:管理人|托管人|合同|财产|份额持有人|资产净值|份额净值)|法律法规|中国证监会|托管协议|信息披露"
+    "|应当|及时|根据|按照|有关|相关|规定|约定|进行|通知|指令|账户|(?<![目标])的"
+)
+_BREAKS = re.compile(rf"({_COMMON}|A{{2,3}}[+-]|B{{2,3}}[+-]|[A-Za-z]+|[^\u3400-\u9fff])")
 _CUTTABLE = re.compile(rf"(?!{_COMMON})[\u3400-\u9fff]{{3}}")
 
 
@@ -26,7 +29,8 @@ def runs(wording: Wording, whole: list[Word]) -> list[Word]:
     place, length = 0, len(wording.bare)
     for word in [*sorted(whole + figures, key=lambda word: word.start), Word(length, length, "")]:
         if word.start >= place:
-            found += [Word(*run.span(), run[0]) for run in _RUNS.finditer(wording.signs, place, word.start)]
+            texts = filter(None, _BREAKS.split(wording.signs[place : word.start]))
+            found += [Word(place, place := place + len(text), text) for text in texts]
             found.append(word)
             place = word.end
     return found[:-1]
@@ -45,8 +49,13 @@ class Cutter:
 
     def _words(self, own: list[Word], unchanged: set[Hashable], other: str) -> Iterator[Word]:
         for run in own:
-            start, _, text = run
-            if isinstance(text, str) and _CUTTABLE.match(text) and _partly_changed(text, unchanged, other):
+            start, end, text = run
+            if (
+                end - start > 2
+                and isinstance(text, str)
+                and _CUTTABLE.match(text)
+                and _partly_changed(text, unchanged, other)
+            ):
                 yield from (Word(start, start := start + len(word), word) for word in self._cut(text))
             else:
                 yield run

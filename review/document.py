@@ -48,8 +48,10 @@ class Document:
         self.passages: list[Passage] = []
         self.openers: dict[str, int] = {}
         """The first passage of each clause."""
+        trail: list[Clause] = []
         for paragraph in agreement.paragraphs:
-            trail = agreement.trail(paragraph.clause)
+            if not trail or trail[-1].id != paragraph.clause:
+                trail = agreement.trail(paragraph.clause)
             if trail[0].part == "contents":
                 continue
             above = next((self.openers[clause.id] for clause in reversed(trail) if clause.id in self.openers), None)

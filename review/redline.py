@@ -19,9 +19,10 @@ from .pieces import in_line, parted_at_tabs, side_by_side
 from .summaries import describe
 from .wording import Wording
 
-# A pair is rewritten when less than this share of its shorter side is kept, unless it is short enough to read anyway.
-LEAST_KEPT, SHORT = 0.5, 30
-BY_CHANCE = 1.15
+# A pair is rewritten when its shorter side keeps few characters in all, and few of them in long stretches. One that
+# keeps a whole sentence has a redline, so that a quiet edit within that sentence is marked.
+LEAST_KEPT, LEAST_IN_STRETCHES, LONG_STRETCH = 0.68, 0.3, 10
+SHORT = 30  # characters: so little can be read in any redline
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,18 +53,13 @@ class Redliner:
         old, new = self.old.wording(old_passages, cells=cells), self.new.wording(new_passages, cells=cells)
         if old.same_as(new):
             return None
-        shorter = min(len(old.bare), len(new.bare))
-        least_kept = LEAST_KEPT * shorter if shorter > SHORT and not cells else 0
-        # Characters are far quicker to compare than words, though more of them agree by chance.
-        if LCSseq.similarity(old.signs, new.signs) < least_kept * BY_CHANCE:
+        if not cells and _is_rewritten(old.signs, new.signs):
             return _rewritten(old, new)
         names = [self._names.marks(old), self._names.marks(new)]
         hunks = self._hunks(old, new, names)
         if not hunks:
             return None
         changed = [hunk for hunk in hunks if hunk.kind == "changed"]
-        if len(old.bare) - sum(hunk.old[1] - hunk.old[0] for hunk in changed) < least_kept:
-            return _rewritten(old, new)
         swaps = swaps_in_hunks(old, new, changed, names)
         pieces = in_line(old, new, hunks, swaps)
         pieces = parted_at_tabs(pieces) if cells else pieces
@@ -111,6 +107,14 @@ class Redliner:
                 ]
                 if inside and targets and targets[0] is not None:
                     yield Word(inside[0], inside[-1] + 1, ("reference", targets[0]))
+
+
+def _is_rewritten(old: str, new: str) -> bool:
+    shorter = min(len(old), len(new))
+    if shorter <= SHORT or LCSseq.similarity(old, new) >= LEAST_KEPT * shorter:
+        return False
+    stretches = (block.size for block in LCSseq.opcodes(old, new).as_matching_blocks())
+    return sum(size for size in stretches if size >= LONG_STRETCH) < LEAST_IN_STRETCHES * shorter
 
 
 def _rewritten(old: Wording, new: Wording) -> Redline:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -99,8 +100,8 @@ class Similarity:
         in_new = np.zeros((len(self._weights), width), np.uint8)
         in_new[self._features[split:], owners[split:] - self._first_new] = 1
         shared = np.zeros((self._first_new, width), np.float32)
-        for index in range(self._first_new):
-            features = self._features[self._starts[index] : self._starts[index + 1]]
+        for index, (start, end) in enumerate(pairwise(self._starts[: self._first_new + 1].tolist())):
+            features = self._features[start:end]
             shared[index] = np.einsum("f,fn->n", self._weights[features], in_new[features])
         return shared
 

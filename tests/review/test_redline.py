@@ -119,6 +119,17 @@ def test_an_edit_in_a_paragraph_that_was_split_in_five_is_the_only_mark():
     assert marked(cell) == [("3个工作日", "5个工作日")]
 
 
+def test_a_quiet_edit_is_marked_though_the_rest_of_its_paragraph_is_new():
+    kept = "名单送达之前发生的交易，其损失由{}承担，对方只须事后提示。"
+    old = (
+        kept.format("基金托管人") + "原件随后以挂号信寄出，副本存入档案室备查，每年清点，逾期销毁，销毁时须有两人在场。"
+    )
+    new = kept.format("基金管理人") + "电子系统留下的日志即为凭据，故障期间改用专线电话并全程录音，恢复之日补录完毕。"
+    cell = changed_cell(old, new)
+    assert not cell.rewritten
+    assert marked(cell)[0] == ("基金托管人", "基金管理人")
+
+
 def test_a_rewritten_pair_marks_only_its_values():
     cell = changed_cell(
         "交易对手名单须在签约之后3个工作日内，以加盖公章的传真件送到对方指定的收件人手中，原件随后寄出。",
