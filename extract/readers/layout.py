@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from dataclasses import dataclass, field
-from itertools import pairwise
 from typing import NamedTuple
 
 from .source import Line
@@ -77,8 +76,8 @@ def in_reading_order(lines: list[Piece]) -> list[Piece]:
     That keeps together the wrapped cells of a table without rules, and signatures that stand side by side.
     """
     blocks: list[list[Piece]] = []
-    for before, line in pairwise([None, *lines]):
-        if before is None or not _follows(before.box, line.box):
+    for line in lines:
+        if not blocks or not _follows(blocks[-1][-1].box, line.box):
             blocks.append([])
         blocks[-1].append(line)
     return [line for block in sorted(blocks, key=lambda block: block[0].box.middle) for line in block]

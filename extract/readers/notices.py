@@ -7,7 +7,7 @@ from ...schema import Notice
 GET_OCR = 'install the OCR extra with pip install ".[ocr]" in the project\'s folder'
 
 
-def page_list(numbers: list[int]) -> str:
+def _page_list(numbers: list[int]) -> str:
     """`page 4`, or `pages 1-3, 7`."""
     runs = [[number for _, number in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])]
     listed = ", ".join(f"{run[0]}-{run[-1]}" if len(run) > 1 else str(run[0]) for run in runs)
@@ -40,27 +40,30 @@ def lost_characters(count: int) -> Notice:
     return Notice(code="lost_characters", message=message)
 
 
+def _about_pages(code: str, pages: list[int], message: str) -> Notice:
+    return Notice(code=code, message=message.format(_page_list(pages)), pages=tuple(pages))
+
+
 def ocr(pages: list[int]) -> Notice:
-    return Notice(code="ocr", message=f"OCR was used on {page_list(pages)}; check those values against the original")
+    return _about_pages("ocr", pages, "OCR was used on {}; check those values against the original")
 
 
 def unread_pages(pages: list[int], cause: str) -> Notice:
-    return Notice(code="unread_pages", message=f"{page_list(pages)} could not be read: {cause}")
+    return _about_pages("unread_pages", pages, "{} could not be read: " + cause)
 
 
 def blank_pages(pages: list[int]) -> Notice:
-    return Notice(code="blank_pages", message=f"no text was found on {page_list(pages)}; check that nothing is missing")
+    return _about_pages("blank_pages", pages, "no text was found on {}; check that nothing is missing")
 
 
 def garbled_text(pages: list[int]) -> Notice:
-    return Notice(code="garbled_text", message=f"the text layer of {page_list(pages)} is garbage, and was not used")
+    return _about_pages("garbled_text", pages, "the text layer of {} is garbage, and was not used")
 
 
 def annotations(pages: list[int]) -> Notice:
-    message = f"typed notes, strike-outs or form fields on {page_list(pages)} were not read; look at the original"
-    return Notice(code="annotations", message=message)
+    message = "typed notes, strike-outs or form fields on {} were not read; look at the original"
+    return _about_pages("annotations", pages, message)
 
 
 def unread_pictures(pages: list[int]) -> Notice:
-    message = f"large pictures on {page_list(pages)} were not read; check whether they hold text"
-    return Notice(code="unread_objects", message=message)
+    return _about_pages("unread_objects", pages, "large pictures on {} were not read; check whether they hold text")

@@ -38,6 +38,8 @@ def _engine() -> Any:
         raise Unreadable(f"OCR did not start ({error.name or 'a library'} is missing); {notices.GET_OCR}") from None
     # The direction classifier loses lines. Models are named, or the engine may try to download them.
     settings: dict[str, Any] = {"Global.use_cls": False, "Global.log_level": "critical", "Global.text_score": 0.0}
+    if multiprocessing.parent_process():  # each worker would otherwise start a thread for every core
+        settings["EngineConfig.onnxruntime.intra_op_num_threads"] = 2
     for stage in ("Det", "Cls", "Rec"):
         models = sorted((Path(rapidocr.__file__).parent / "models").glob(f"*_{stage.lower()}*.onnx"))
         if not models:

@@ -42,7 +42,7 @@ def _read_page(document: Pdf, number: int) -> PageText:
     try:
         with document.page(number) as page:
             return read_page(page)
-    except pdfium.PdfiumError:
+    except (pdfium.PdfiumError, ValueError, OverflowError):  # a damaged page may place text at infinity
         return PageText(fault="damaged")
 
 

@@ -86,8 +86,9 @@ def _unpacked(data: bytes) -> Iterator[bytes]:
                 continue
             if b"/ASCII85Decode" in dictionary:
                 packed = a85decode(bytes(packed[:_MOST_ASCII85]).partition(b"~")[0])
-            inflate = zlib.decompressobj().decompress if b"/FlateDecode" in dictionary else bytes
-            yield from (inflate(packed[start : start + 8192]) for start in range(0, len(packed), 8192))
+            deflated = b"/FlateDecode" in dictionary
+            inflate, step = (zlib.decompressobj().decompress, 8192) if deflated else (bytes, limits.MEGABYTE)
+            yield from (inflate(packed[start : start + step]) for start in range(0, len(packed), step))
 
 
 def _bytes_shown(content: bytes) -> int:

@@ -34,7 +34,7 @@ def draw_page(data: bytes, page_number: int, quote: str) -> bytes:
                 for box in _quoted_boxes(page, quote):
                     xs, ys = zip(to_pixels(box.left, -box.top), to_pixels(box.right, -box.bottom), strict=True)
                     ImageDraw.Draw(marks).rectangle((min(xs), min(ys), max(xs), max(ys)), MARK)
-    except (Unreadable, pdfium.PdfiumError) as error:
+    except (Unreadable, pdfium.PdfiumError, ValueError, OverflowError) as error:
         raise TuoguanError(f"the page cannot be shown: {error}") from None
     output = io.BytesIO()
     ImageChops.multiply(picture, marks).save(output, "PNG")

@@ -89,6 +89,11 @@ def _hard_wrapped(text):
     return "\n".join("\n".join([line] if "\t" in line else textwrap.wrap(line, 40)) for line in text.split("\n"))
 
 
+def _unbroken(text):
+    """Figures on both sides of a line end keep a space between them: no reader could part 365 from 2 in 3652."""
+    return re.sub(r"(?<=\d)\n(?=\d)", " ", text).replace("\n", "")
+
+
 def _big5(text):
     """Big5 has no 叁: those who use it write 參."""
     return opencc.OpenCC("s2tw").convert(text).replace("叁", "參").encode("cp950", "replace")
@@ -103,7 +108,7 @@ TEXT_FORMS = {
     ).encode(),
     "spaces inside words": lambda text: _spaced(text).encode(),
     "hard-wrapped": lambda text: _hard_wrapped(text).encode(),
-    "no line breaks": lambda text: text.replace("\n", "").encode(),
+    "no line breaks": lambda text: _unbroken(text).encode(),
 }
 FORMS = {
     "DOCX": as_docx,

@@ -5,7 +5,7 @@ import zlib
 import pytest
 
 from tests.readers.build import coded_pdf, docx, lines, paragraph, pdf, refusal
-from tuoguan.extract.readers import limits, read_bytes
+from tuoguan.extract.readers import limits, pdf_file, read_bytes
 from tuoguan.schema import TuoguanError
 
 LONG = "基" * (limits.MOST_CHARACTERS + 1)
@@ -46,10 +46,9 @@ def test_2000_pages():
         lambda: coded_pdf(
             "基", content=zlib.compress(b"BT /F 12 Tf " + b"<%s> Tj\n" % (b"0028" * 1000) * 3000 + b"ET")
         ),
-        lambda: pdf(*[["基" * 1100] * 10] * 200, pageCompression=0),
         lambda: rb"{\rtf1 %s}" % (rb"\'bb\'f9" * len(LONG)),
     ],
-    ids=["text", "web page", "Word", "one PDF page", "many PDF pages", "RTF"],
+    ids=["text", "web page", "Word", "PDF", "RTF"],
 )
 def test_2_million_characters(make):
     assert "2,000,000 characters" in refusal(make())
@@ -62,3 +61,10 @@ def test_the_limit_itself_is_allowed():
 def test_the_characters_of_all_pages_count_together(monkeypatch):
     monkeypatch.setattr(limits, "MOST_CHARACTERS", 25)
     assert "25 characters" in refusal(pdf(*[["基金" * 5]] * 3))
+
+
+@pytest.mark.parametrize("compressed", [0, 1])
+def test_a_long_pdf_is_refused_before_any_page_is_laid_out(compressed, monkeypatch):
+    monkeypatch.setattr(limits, "MOST_CHARACTERS", 20_000)
+    monkeypatch.setattr(pdf_file.Pdf, "page", None)
+    assert "20,000 characters" in refusal(pdf(*[["基" * 35] * 30] * 20, pageCompression=compressed))

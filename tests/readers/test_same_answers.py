@@ -39,10 +39,10 @@ def test_every_form_gives_the_same_answers(name, form):
 
 @pytest.mark.skipif(not ocr.is_installed(), reason="needs the ocr extra")
 def test_scanned_pages_give_the_same_terms_and_are_marked():
-    """The pages with the parties and the fees are replaced by pictures of them."""
+    """The cover and the page with the fees are replaced by pictures of them."""
     data = as_pdf(real(ICBC))
     original = extract_bytes(data, ICBC)
-    keys = ("custodian.registered_capital", "fee.custody")
+    keys = ("fund.name", "fee.custody")
     mixed = build.with_scanned_pages(data, {original.terms[key].evidence[0].page for key in keys})
     scan = extract_bytes(mixed, ICBC)
     assert terms(scan) == terms(original)

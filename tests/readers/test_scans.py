@@ -38,7 +38,7 @@ def test_without_the_extra_a_few_scanned_pages_are_named():
         write(canvas, ["第 4 页"])
 
     [notice] = read(pdf(TEXT, TEXT, scanned(PAPER), stamped, TEXT), "a").notices
-    assert notice.code == "unread_pages"
+    assert (notice.code, notice.pages) == ("unread_pages", (3, 4))
     assert notice.message.startswith("pages 3-4 could not be read: scanned")
 
 
