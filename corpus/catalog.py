@@ -83,6 +83,7 @@ def describe(db: sqlite3.Connection, row: sqlite3.Row) -> Document:
         custodian=stated_text(terms, "custodian.name"),
         features=json.loads(row["features"]),
         warnings=json.loads(row["warnings"]),
+        ocr=row["ocr"],
         terms=terms,
         version=place + 1,
         versions=versions,

@@ -32,6 +32,7 @@ CREATE TABLE documents (
     fund TEXT,                     -- the folded name, which links versions
     features TEXT NOT NULL,        -- JSON
     warnings TEXT NOT NULL,        -- JSON
+    ocr INTEGER NOT NULL,
     terms TEXT NOT NULL            -- JSON, with reviews applied and without evidence
 );
 CREATE INDEX documents_by_fund ON documents (fund, kind, date, id);

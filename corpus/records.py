@@ -27,6 +27,7 @@ class Record:
     date: str | None
     features: tuple[str, ...]
     warnings: tuple[str, ...]
+    ocr: bool
     terms: dict[str, Term]
     agreement: bytes
     passages: list[passages.Passage]
@@ -52,8 +53,17 @@ def prepare(agreement: Agreement) -> Record:
     own = passages.split(agreement)
     packed = zlib.compress(agreement.model_dump_json().encode(), 3)
     tokens = passages.pack_tokens(agreement, own)
+    ocr = any(page.ocr for page in agreement.pages)
     return Record(
-        agreement.kind, agreement.date, agreement.features, agreement.warnings, agreement.terms, packed, own, tokens
+        agreement.kind,
+        agreement.date,
+        agreement.features,
+        agreement.warnings,
+        ocr,
+        agreement.terms,
+        packed,
+        own,
+        tokens,
     )
 
 
@@ -71,7 +81,7 @@ def add(db: sqlite3.Connection, folder: Path, original: Original, arrival: int, 
             return False
         keep_original(folder, original.path, original.data)  # first, so that no row is ever without its file
         db.execute(
-            "INSERT INTO documents VALUES (?, ?, ?, ?, ?, '', 0, '', NULL, NULL, '', '', '')",
+            "INSERT INTO documents VALUES (?, ?, ?, ?, ?, '', 0, '', NULL, NULL, '', '', 0, '')",
             (arrival, original.id, original.name, original.path, now()),
         )
         _write(db, original.id, arrival, record, rules)
@@ -126,8 +136,16 @@ def keep_original(folder: Path, name: str, data: bytes) -> None:
 def _write(db: sqlite3.Connection, document_id: str, arrival: int, record: Record, rules: str) -> None:
     db.execute(
         "UPDATE documents SET fingerprint = ?, extractions = extractions + 1, kind = ?, date = ?, features = ?,"
-        " warnings = ? WHERE id = ?",
-        (rules, record.kind, record.date, json.dumps(record.features), json.dumps(record.warnings), document_id),
+        " warnings = ?, ocr = ? WHERE id = ?",
+        (
+            rules,
+            record.kind,
+            record.date,
+            json.dumps(record.features),
+            json.dumps(record.warnings),
+            record.ocr,
+            document_id,
+        ),
     )
     db.execute("INSERT OR REPLACE INTO records VALUES (?, ?, ?)", (document_id, record.agreement, record.tokens))
     list_terms(db, document_id, record.terms)

@@ -46,6 +46,8 @@ class Document(Model):
     custodian: str | None
     features: tuple[str, ...]
     warnings: tuple[str, ...]
+    ocr: bool = False
+    """Some of its pages were read from a scan."""
     terms: dict[str, Term]
     """With reviews applied, and without evidence."""
     version: int
