@@ -56,10 +56,14 @@ class Labels:
                 return form.format(n=plain_number(yuan / size))
         return self("amount", "yuan", n=plain_number(yuan))
 
+    def choices(self, key: str) -> dict[str, str]:
+        """The codes that a term's value is one of, with their labels. Most terms have none."""
+        return self.tables["fund_type"] if key == "fund.type" else self.tables["choice"].get(key, {})
+
     def term_value(self, key: str, value: str | Decimal | None, unit: str | None = None) -> str:
         """One value of a term, where a code such as `arbitration` is put into words."""
         if isinstance(value, str):
-            return self.find("fund_type", value) or value if key == "fund.type" else self("choice", key, value)
+            return self.choices(key).get(value, value)
         if value is not None and unit is None and (form := self.find("counted", key)):
             return form.format(n=plain_number(value))
         return self.value(value, unit)

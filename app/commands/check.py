@@ -6,7 +6,8 @@ from typing import Annotated
 
 import typer
 
-from ...schema import Agreement, Findings, TuoguanError
+from ...schema import TuoguanError
+from ..findings_file import findings_file
 from ..inputs import load, original
 from ..options import JsonOption, Language, LibraryOption, RulesOption
 from ..outputs import output_format, write_file
@@ -40,34 +41,20 @@ def check(
     from rich.console import Console
 
     from ... import review
-    from ...reports.findings import findings_console, findings_html
+    from ...reports.findings import findings_console
 
     agreement = load(file, library, rules)
     others = [load(name, library, rules) for name in related or ()]
     findings = review.check(agreement, related=others, playbook=playbook, as_of=day, lang=lang or "en")
-    if output:
+    if output and ending:
         report = review.check(agreement, related=others, playbook=playbook, as_of=day, lang=lang or "zh")
-        write_file(
-            output, findings_html(agreement, report) if ending == ".html" else _docx(agreement, report, file, library)
-        )
+        write_file(output, findings_file(agreement, report, ending, lambda: original(file, library)[0]))
     if json:
         print(findings.model_dump_json(indent=1))
     else:
         Console().print(findings_console(findings, brief=output is not None))
     if findings.count("error"):
         raise typer.Exit(1)
-
-
-def _docx(agreement: Agreement, findings: Findings, file: str, library: Path | None) -> bytes:
-    """A Word file gets the comments and stays otherwise as it is. Any other is first set as a Word file."""
-    from ...draft.word_comments import with_comments
-    from ...reports.findings import findings_comments
-    from ...reports.word import agreement_docx
-
-    comments = findings_comments(agreement, findings)
-    if agreement.name.lower().endswith(".docx") and (data := original(file, library)[0]).startswith(b"PK"):
-        return with_comments(data, agreement.name, comments)
-    return agreement_docx(agreement, comments, keep_contents=True)
 
 
 def _day(text: str | None) -> date:

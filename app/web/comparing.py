@@ -28,6 +28,10 @@ def _compare(library: Library, names: list[str]) -> Comparison:
     )
 
 
+def _texts(notes: dict[str, Note]) -> dict[str, str]:
+    return {row: note.text for row, note in notes.items() if note.text}
+
+
 @router.get("")
 def comparison_page(visit: Visit, names: Documents) -> Response:
     comparison, notes = _compare(visit.library, names), visit.library.notes(names)
@@ -37,7 +41,7 @@ def comparison_page(visit: Visit, names: Documents) -> Response:
         names=names,
         stored_notes={row: note.model_dump() for row, note in notes.items()},
         forms=[form for form, ending in FORMS.items() if ending != ".docx" or len(names) == 2],
-        **comparison_context(comparison, findings, {}),
+        **comparison_context(comparison, findings, _texts(notes)),
     )
 
 
@@ -65,6 +69,6 @@ def comparison_download(
 ) -> Response:
     ending, table = FORMS[form], form == "table"
     check_request(ending, len(names), table)
-    notes = {row: note.text for row, note in visit.library.notes(names).items() if note.text}
+    notes = _texts(visit.library.notes(names))
     content = comparison_file(_compare(visit.library, names), ending, table=table, lang=visit.lang, notes=notes)
     return download(visit.t("workbench", "file", form) + ending, content)

@@ -8,7 +8,6 @@ from fastapi import APIRouter, Depends, Request, Response
 from starlette.datastructures import FormData
 
 from ...draft import draft_agreement, editable_terms
-from ...draft.outline import opening_words
 from ...schema import TuoguanError
 from .visit import Visit
 
@@ -54,5 +53,4 @@ def draft(visit: Visit, document_id: str, form: Annotated[FormData, Depends(_for
         # The page carries the file, so that the server keeps no drafts.
         docx=b64encode(result.docx).decode() if result else "",
         file_name=visit.t("workbench", "file", "draft", name=PurePath(precedent.name).stem) + ".docx",
-        opening_words=opening_words,
     )

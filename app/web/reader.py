@@ -9,13 +9,13 @@ from fastapi.responses import HTMLResponse, RedirectResponse
 
 from ...extract.graph import Impacts, clause_graph
 from ...extract.readers import page_image
-from ...reports.findings import findings_comments, findings_html
 from ...reports.graph_page import graph_html
 from ...reports.labels import load_labels
 from ...reports.markup import linked_paragraphs
 from ...reports.word import agreement_docx
 from ...review import check
 from ...schema import Agreement, Evidence, TuoguanError
+from ..findings_file import findings_file
 from .visit import Visit, download
 
 Field = Annotated[str, Form()]
@@ -106,19 +106,15 @@ def original(visit: Visit, document_id: str) -> Response:
 
 
 @router.get("/findings.{ending}")
-def findings_file(visit: Visit, document_id: str, ending: Literal["html", "docx"]) -> Response:
+def findings_download(visit: Visit, document_id: str, ending: Literal["html", "docx"]) -> Response:
     agreement = visit.library.agreement(document_id)
     found = check(agreement, lang=visit.lang)
-    content = (
-        findings_html(agreement, found)
-        if ending == "html"
-        else agreement_docx(agreement, findings_comments(agreement, found))
-    )
+    content = findings_file(agreement, found, f".{ending}", lambda: visit.library.original(document_id).read_bytes())
     return download(f"{visit.t('workbench', 'file', 'findings', name=PurePath(agreement.name).stem)}.{ending}", content)
 
 
 @router.get("/agreement.{ending}")
-def agreement_file(visit: Visit, document_id: str, ending: Literal["json", "docx"]) -> Response:
+def agreement_download(visit: Visit, document_id: str, ending: Literal["json", "docx"]) -> Response:
     agreement = visit.library.agreement(document_id)
     content = agreement.model_dump_json(indent=1) if ending == "json" else agreement_docx(agreement)
     return download(f"{visit.t('workbench', 'file', 'text', name=PurePath(agreement.name).stem)}.{ending}", content)

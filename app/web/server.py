@@ -57,8 +57,10 @@ def _explain(request: Request, error: Exception) -> Response:
         status, message = 409, visit.t("workbench", "error", "stale")
     elif isinstance(error, TuoguanError):
         status, message = 400, str(error)
+    elif isinstance(error, HTTPException) and error.status_code != 404:
+        status, message = error.status_code, error.detail
     else:
-        status, message = getattr(error, "status_code", 400), visit.t("workbench", "error", "address")
+        status, message = 404 if isinstance(error, HTTPException) else 400, visit.t("workbench", "error", "address")
     if "text/html" in request.headers.get("accept", ""):
         return visit.page("error.html", status, message=message)
     return PlainTextResponse(message, status)

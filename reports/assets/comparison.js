@@ -121,11 +121,6 @@
     if (rows.includes(target)) select(target);
   }
 
-  function markOutline() {
-    const reached = links.findLast(({ part }) => part.offsetHeight && part.getBoundingClientRect().top < innerHeight / 4);
-    for (const entry of links) entry.link.ariaCurrent = entry === reached ? "location" : null;
-  }
-
   toolbar.addEventListener("input", (event) => {
     if (event.isComposing) return; // half-typed pinyin is not a query
     if (event.target.name === "document") showColumns();
@@ -153,11 +148,9 @@
     if (link) follow(link.hash);
   });
   addEventListener("hashchange", () => follow(location.hash));
-  addEventListener("scroll", markOutline, { passive: true });
 
   toolbar.hidden = false;
   showColumns();
   filter();
   follow(location.hash);
-  markOutline();
 })();

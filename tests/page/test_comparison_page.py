@@ -106,7 +106,7 @@ def test_text_names_and_notes_stay_text():
     other = from_text(edited({"本协议适用中国法律": f"本协议适用{markup}中国法律"}), f"{markup}.txt")
     comparison = compare([extracted(SAMPLES[0]), other])
     page = parse(comparison, notes={comparison.rows[0].id: markup})
-    assert (len(page.findall(".//script")), page.findall(".//img")) == (1, [])
+    assert page.xpath("//img | //script[contains(., 'alert(1)')]") == []
     assert words(page.xpath("//tr[@class='note']")[0]) == f"备注 {markup}"
 
 

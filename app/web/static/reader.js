@@ -4,6 +4,7 @@ import { ask, pageOf, reviewer, say, swap, words } from "./workbench.js";
 const address = document.querySelector(".reader").dataset.address;
 const paragraphs = [...document.querySelectorAll("#text [data-start]")];
 const original = document.getElementById("original");
+let shown = null; // the range that is highlighted
 
 // Offsets count code points, and a tab for each border between a row's cells.
 function point(offset) {
@@ -49,8 +50,12 @@ function showWords(link) {
   link.ariaCurrent = "true";
   if (original && link.dataset.page) showOriginal(link.dataset);
   const quote = mark("quote", link.dataset.quote);
-  const range = mark("value", link.dataset.value) ?? quote;
-  scrollBy(0, range.getBoundingClientRect().top - innerHeight * 0.4);
+  shown = mark("value", link.dataset.value) ?? quote;
+  scrollToWords();
+}
+
+function scrollToWords() {
+  scrollBy(0, shown.getBoundingClientRect().top - innerHeight * 0.4);
 }
 
 document.addEventListener("click", (event) => {
@@ -59,15 +64,16 @@ document.addEventListener("click", (event) => {
   event.preventDefault();
   showWords(link);
 });
-original?.querySelector("button").addEventListener("click", () => (original.hidden = true));
+original?.querySelector("button").addEventListener("click", () => {
+  original.hidden = true;
+  scrollToWords(); // the text has just been laid out anew
+});
 
 // A value that was edited cannot be confirmed: the edit would be lost.
 function showActions(form, typed = false) {
   const { status, value } = form.elements;
   if (typed) status.value = "stated";
-  const edited = [status, value].some((field) =>
-    field.options ? field.selectedIndex !== Math.max(0, [...field.options].findIndex((each) => each.defaultSelected)) : field.value !== field.defaultValue,
-  );
+  const edited = status.value !== form.dataset.status || value.value !== form.dataset.value;
   form.querySelector("[value=confirm]").disabled = edited;
   form.querySelector("[value=confirm]").classList.toggle("primary", !edited);
   form.querySelector("[value=correct]").classList.toggle("primary", edited);
