@@ -34,7 +34,7 @@ def align(old: Document, new: Document) -> list[Link]:
     for least in ROUNDS:
         _pair(scores, links, least)
         joiner.rejoin()
-        if least < ROUNDS[1]:
+        if least < ROUNDS[1]:  # the likely pairs are made first, so that no join takes their passages
             joiner.join()
     joiner.join()  # a passage may stand beside one that has only just joined
     _pair_in_place(scores, links)

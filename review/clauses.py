@@ -110,7 +110,7 @@ class Clauses:
             "text": document.text(indexes),
             "spans": tuple((paragraph.start, paragraph.end) for paragraph in paragraphs),
             "clause": paragraphs[0].clause,
-            "number": document.agreement.printed_number(paragraphs[0].clause),
+            "number": document.printed_number(paragraphs[0].clause),
             "page": page.number if page else None,
         }
 

@@ -2,8 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Hashable, Iterator
-from functools import cache
+from collections.abc import Hashable
+from itertools import groupby
 
 from ..extract.words import cut
 from .hunks import Word
@@ -40,25 +40,32 @@ class Cutter:
     """jieba is slow, so it is spared the long runs that are all kept or all changed."""
 
     def __init__(self) -> None:
-        self._cut = cache(cut)
+        self._known: dict[str, list[str]] = {}
 
     def words(self, old: list[Word], new: list[Word], old_text: str, new_text: str) -> tuple[list[Word], list[Word]]:
-        as_often = Counter(run.key for run in old).items() & Counter(run.key for run in new).items()
+        as_often = Counter([run.key for run in old]).items() & Counter([run.key for run in new]).items()
         unchanged = {key for key, _ in as_often}
-        return list(self._words(old, unchanged, new_text)), list(self._words(new, unchanged, old_text))
+        ours, theirs = _to_cut(old, unchanged, new_text), _to_cut(new, unchanged, old_text)
+        # One call for all of them, since a call costs about as much as a run.
+        if unknown := [run for run in ours | theirs if run not in self._known]:
+            parts = groupby(cut("\n".join(unknown)), lambda word: word == "\n")
+            self._known.update(zip(unknown, (list(words) for is_break, words in parts if not is_break), strict=True))
+        return self._words(old, ours), self._words(new, theirs)
 
-    def _words(self, own: list[Word], unchanged: set[Hashable], other: str) -> Iterator[Word]:
+    def _words(self, own: list[Word], to_cut: set[str]) -> list[Word]:
+        words: list[Word] = []
         for run in own:
-            start, end, text = run
-            if (
-                end - start > 2
-                and isinstance(text, str)
-                and _CUTTABLE.match(text)
-                and _partly_changed(text, unchanged, other)
-            ):
-                yield from (Word(start, start := start + len(word), word) for word in self._cut(text))
+            start, _, text = run
+            if text in to_cut:
+                words += [Word(start, start := start + len(word), word) for word in self._known[str(text)]]
             else:
-                yield run
+                words.append(run)
+        return words
+
+
+def _to_cut(own: list[Word], unchanged: set[Hashable], other: str) -> set[str]:
+    texts = {text for start, end, text in own if end - start > 2 and isinstance(text, str)}
+    return {text for text in texts if _CUTTABLE.match(text) and _partly_changed(text, unchanged, other)}
 
 
 def _partly_changed(run: str, unchanged: set[Hashable], other: str) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from ..extract.fold import fold
 from ..schema import Agreement, Clause, Evidence, Mention, Paragraph
@@ -44,6 +44,7 @@ class Document:
 
     def __init__(self, agreement: Agreement) -> None:
         self.agreement = agreement
+        self.printed_number = cache(agreement.printed_number)
         self._values = _values(agreement)
         self.passages: list[Passage] = []
         self.openers: dict[str, int] = {}

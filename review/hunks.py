@@ -65,6 +65,8 @@ def _raw_differences(old: list[int], new: list[int]) -> list[Stretch]:
     head = Prefix.similarity(old, new)
     tail = Postfix.similarity(old[head:], new[head:])
     old, new = old[head : len(old) - tail], new[head : len(new) - tail]
+    if set(old).isdisjoint(new):
+        return [Stretch(head, head + len(old), head, head + len(new))] if old or new else []
     # The longest stretches first read better than the most words in all, which is quicker to find.
     if max(len(old), len(new)) <= MOST_WORDS:
         steps = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()

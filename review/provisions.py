@@ -2,12 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 from rapidfuzz import fuzz
 
 from ..extract.fold import fold
 from ..schema import Agreement, Deadline, Evidence, Fee, Limit, Term
+from ..schema.base import Span
 from ..schema.comparison import Provision, ProvisionRow
 from .identifiers import Identifiers
 
@@ -54,10 +56,7 @@ def limit_rows(agreements: Sequence[Agreement], row_of: RowFinder) -> tuple[Prov
 
 def deadline_rows(agreements: Sequence[Agreement], row_of: RowFinder) -> tuple[ProvisionRow[Deadline], ...]:
     """Grouped by topic, in the baseline's order."""
-    facts = [
-        [_Facts(agreement, place, deadline, row_of) for deadline in agreement.deadlines]
-        for place, agreement in enumerate(agreements)
-    ]
+    facts = [_facts(agreement, place, row_of) for place, agreement in enumerate(agreements)]
     identifiers = Identifiers("deadline")
     by_topic: dict[str, list[ProvisionRow[Deadline]]] = defaultdict(list)
     for matched in _matched(facts, lambda one, other: one[1].likeness(other[1])):
@@ -68,19 +67,32 @@ def deadline_rows(agreements: Sequence[Agreement], row_of: RowFinder) -> tuple[P
     return tuple(row for rows in by_topic.values() for row in rows)
 
 
+def _facts(agreement: Agreement, place: int, row_of: RowFinder) -> list["_Facts"]:
+    terms: dict[Span, set[str]] = defaultdict(set)
+    for key, term in agreement.terms.items():
+        for span in filter(None, (evidence.value_span for evidence in term.evidence)):
+            terms[span].add(key)
+    return [
+        _Facts(
+            deadline,
+            row=row_of(place, evidence := deadline.evidence[0]),
+            words=fold((deadline.trigger or "") + deadline.action),
+            topic=agreement.clause(evidence.clause).topic if evidence.clause else "other",
+            terms=terms[evidence.value_span] if evidence.value_span else set(),
+        )
+        for deadline in agreement.deadlines
+    ]
+
+
+@dataclass(frozen=True, slots=True)
 class _Facts:
     """What tells whether two deadlines are for the same act."""
 
-    def __init__(self, agreement: Agreement, place: int, deadline: Deadline, row_of: RowFinder) -> None:
-        evidence = deadline.evidence[0]
-        self.deadline, self.row = deadline, row_of(place, evidence)
-        self.words = fold((deadline.trigger or "") + deadline.action)
-        self.topic: str = agreement.clause(evidence.clause).topic if evidence.clause else "other"
-        self.terms = {
-            key
-            for key, term in agreement.terms.items()
-            if any(each.value_span and each.value_span == evidence.value_span for each in term.evidence)
-        }
+    deadline: Deadline
+    row: Hashable
+    words: str
+    topic: str
+    terms: set[str]
 
     def likeness(self, other: "_Facts") -> float:
         ours, theirs = self.deadline, other.deadline
