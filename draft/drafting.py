@@ -18,7 +18,7 @@ from .names import names_of, rename
 from .outline import find_clause
 from .plan import Plan, make_plan
 from .proof import proofread
-from .sheet import key_label
+from .sheet import key_label, require_custody_agreement
 from .word_comments import with_comments
 from .word_edits import WordEditor
 from .word_text import WordText
@@ -62,8 +62,7 @@ def draft_agreement(
     the precedent was extracted with. Raises TuoguanError for a key, a value or a clause that does not fit.
     """
     labels = load_labels(lang)
-    if precedent.kind != "custody_agreement":
-        raise TuoguanError(f"{precedent.name}: this is not a custody agreement; give one as the precedent")
+    require_custody_agreement(precedent)
     in_place = original is not None and _is_docx(original)
     # Any other precedent is first set as a Word file, so that there is one way of editing.
     data = original if original and in_place else agreement_docx(precedent)

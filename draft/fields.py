@@ -43,7 +43,7 @@ def find_slots(agreement: Agreement) -> dict[str, Slot]:
     folded = fold(agreement.text)
     terms = [
         _term_slot(folded, key, term)
-        for key, term in agreement.terms.items()
+        for key, term in zip(agreement.terms, map(_as_written, agreement.terms.values()), strict=True)
         if term.status in ("stated", "conflict") and key not in DERIVED_KEYS
     ]
     slots = [
@@ -54,6 +54,14 @@ def find_slots(agreement: Agreement) -> dict[str, Slot]:
         *_limit_slots(agreement, folded),
     ]
     return {slot.key: slot for slot in slots if slot.places}
+
+
+def _as_written(term: Term) -> Term:
+    """A reviewer's correction in the library did not change the text, and it is the text that is edited."""
+    if not (review := term.review):
+        return term
+    extracted = {"status": review.extracted_status, "value": review.extracted_value, "unit": review.extracted_unit}
+    return term.model_copy(update=extracted)
 
 
 def _kind(unit: str | None, value: object) -> Kind:

@@ -109,9 +109,9 @@ def with_sharers(
 
 
 def value_edits(agreement: Agreement, slots: Mapping[str, Slot], values: Mapping[str, Value]) -> Iterator[Edit]:
-    """For all but the names of the fund and the parties, which have short forms as well."""
+    """The names of the fund and the parties have short forms too, and are left to `rename`, unless two disagree."""
     for key, value in values.items():
         slot = slots.get(key)
-        if slot and key not in NAME_KEYS and value != slot.value:
+        if slot and (key not in NAME_KEYS or slot.value is None) and value != slot.value:
             for start, end in slot.places:
                 yield Edit(start, end, respell(agreement.text[start:end], value, slot.kind))

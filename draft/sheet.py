@@ -43,8 +43,14 @@ class Sheet:
     take: list[str]
 
 
+def require_custody_agreement(precedent: Agreement) -> None:
+    if precedent.kind != "custody_agreement":
+        raise TuoguanError(f"{precedent.name}: this is not a custody agreement; give one as the precedent")
+
+
 def editable_terms(precedent: Agreement, lang: str = "zh") -> list[EditableTerm]:
     """Every term, party detail and limit that a draft can set, with its present value, group by group."""
+    require_custody_agreement(precedent)
     labels = load_labels(lang)
     slots = find_slots(precedent)
     return [

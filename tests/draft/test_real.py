@@ -1,9 +1,11 @@
 """Random terms and clauses over the real agreements."""
 
+import os
 import random
 import re
 from collections import Counter
 from decimal import Decimal
+from functools import cache
 
 import pytest
 
@@ -20,7 +22,8 @@ NAMES = {
     "dispute.institution": "广州仲裁委员会",
     "dispute.seat": "广州",
 }
-SEEDS = range(2)
+# The default keeps the suite quick; a larger number searches further.
+SEEDS = range(int(os.environ.get("TUOGUAN_DRAFT_SEEDS", "1")))
 
 
 def new_value(slot, dice):
@@ -52,7 +55,7 @@ def random_values(agreement, dice, share):
     sharing = {term.key: term.shares_words_with for term in editable_terms(agreement)}
     chosen, expected = {}, {}
     for key, slot in slots.items():
-        if slot.value and key not in expected and dice.random() < share:
+        if slot.value and key not in expected and (key == "fund.name" or dice.random() < share):
             chosen[key] = new_value(slot, dice)
             together = [key]
             for each in together:
@@ -61,15 +64,22 @@ def random_values(agreement, dice, share):
     return {key: show_value(value, slots[key].kind) for key, value in chosen.items()}, expected
 
 
-def faults(agreement):
-    return Counter(finding.code for finding in check(agreement).findings if finding.code in FAULTS)
+def faults(notes):
+    return Counter(note.code for note in notes if note.code in FAULTS)
 
 
-def assert_set_and_nothing_else(name, seed):
+@cache
+def own_faults(name):
+    return faults(check(real(name)).findings)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("name", REAL)
+def test_set_terms_take_and_all_else_stays(name, seed):
     old = real(name)
     dice = random.Random(f"{name}{seed}")
-    typed, expected = random_values(old, dice, share=1 if seed == 0 else 0.3)
-    result, new = drafted(old, typed, tracked=seed % 3 == 1)
+    typed, expected = random_values(old, dice, share=(0.5, 0.2, 1)[seed % 3])
+    result, new = drafted(old, typed, tracked=dice.random() < 0.3)
 
     for key, term in old.terms.items():
         wanted = ("stated", expected[key].amount) if key in expected else (term.status, term.value)
@@ -81,18 +91,20 @@ def assert_set_and_nothing_else(name, seed):
     ]
     for key in ("fund.name", "manager.name", "custodian.name"):
         assert key not in typed or old.terms[key].value not in new.text.replace("\n", "")
-    assert not faults(new) - faults(old)
+    assert not faults(check(new).findings) - own_faults(name)
     assert not PROOF_CODES & {note.code for note in result.to_do}
 
 
-def assert_references_keep_their_targets(name, seed):
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("name", REAL)
+def test_references_keep_their_targets_when_clauses_are_dropped(name, seed):
     """Clauses are dropped ahead of those that are cited, and among them."""
     old = real(name)
     dice = random.Random(f"{name}{seed}")
     cited = [clause for reference in old.references for target in reference.targets for clause in old.trail(target)]
     elders = [c for c in old.clauses if c.number and any(c.parent == t.parent and c.start <= t.start for t in cited)]
     dropped = dice.sample(elders, 4)
-    result, new = drafted(old, drop=[clause.id for clause in dropped], tracked=seed % 2 == 1)
+    result, new = drafted(old, drop=[clause.id for clause in dropped], tracked=dice.random() < 0.3)
 
     def stays(clause_id):
         return not any(clause in dropped for clause in old.trail(clause_id))
@@ -106,16 +118,5 @@ def assert_references_keep_their_targets(name, seed):
     assert [pair for pair in found if pair not in expected] == []
     lost = sum(not all(map(stays, r.targets)) for r in old.references if stays(r.source))
     assert sum(note.code in ("reference_lost", "reference_shortened") for note in result.to_do) == lost
-    assert not faults(new) - faults(old)
+    assert not faults(result.to_do) - own_faults(name)
     assert "not_as_planned" not in {note.code for note in result.to_do}
-
-
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("name", REAL)
-def test_set_terms_take_and_all_else_stays(name, seed):
-    assert_set_and_nothing_else(name, seed)
-
-
-@pytest.mark.parametrize("name", REAL)
-def test_references_keep_their_targets_when_clauses_are_dropped(name):
-    assert_references_keep_their_targets(name, 0)

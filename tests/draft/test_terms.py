@@ -3,8 +3,9 @@ import pytest
 from tests.draft.drafts import PROOF_CODES, body, drafted, messages, precedent
 from tests.office.word_files import commented
 from tests.support import from_text
-from tuoguan.draft import draft_agreement
+from tuoguan.draft import draft_agreement, editable_terms
 from tuoguan.schema import TuoguanError
+from tuoguan.schema.provisions import Review
 
 ONE_TIME = (
     "。基金为净应收的，基金管理人应当在交收日15:00前将净应收款划入托管账户；基金为净应付的，基金托管人应当按指令在交收日12:00前将净应付款划出",
@@ -94,8 +95,11 @@ def test_what_cannot_be_set(changes, values, words):
 
 
 def test_only_a_custody_agreement_is_a_precedent():
+    notice = from_text("关于暂停申购业务的公告\n本公司决定暂停申购。")
     with pytest.raises(TuoguanError, match="not a custody agreement"):
-        draft_agreement(from_text("关于暂停申购业务的公告\n本公司决定暂停申购。"), {})
+        draft_agreement(notice, {})
+    with pytest.raises(TuoguanError, match="not a custody agreement"):
+        editable_terms(notice)
 
 
 def test_what_is_left_to_a_person_is_listed_and_commented():
@@ -130,6 +134,16 @@ def test_a_value_that_is_said_again_follows_and_one_that_may_be_is_pointed_out()
 def test_new_contents_do_not_hide_a_wrong_heading():
     result, _ = drafted(precedent(("\n四、基金管理人对基金托管人的业务核查\n", "\n四、基金管理人\n")))
     assert len(messages(result.to_do, "old_contents")) == 1
+
+
+def test_the_value_to_edit_is_the_texts_and_not_a_reviewers():
+    old = precedent()
+    fee = old.terms["fee.custody"]
+    extracted = {"extracted_status": fee.status, "extracted_value": fee.value, "extracted_unit": fee.unit}
+    review = Review(action="corrected", reviewer="法务", note="", time="2026-03-01T09:00+08:00", **extracted)
+    corrected = fee.model_copy(update={"value": fee.value * 2, "review": review})
+    terms = editable_terms(old.model_copy(update={"terms": old.terms | {"fee.custody": corrected}}))
+    assert [term.value for term in terms if term.key == "fee.custody"] == ["0.2%"]
 
 
 def test_a_seat_that_fits_is_not_questioned():
