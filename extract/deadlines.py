@@ -97,11 +97,8 @@ def _direction(reading: Reading, sentence: Sentence, quantity: Quantity, tokens:
             else None
         )
     if quantity.day:  # T+2日前 is within two days of T
-        return (
-            "within"
-            if tokens.matched("within", index) or tokens.matched("ahead", index) or _LATEST.search(before)
-            else None
-        )
+        due = tokens.matched("within", index) or tokens.matched("ahead", index) or re.search("[应须]当?[于在]$", before)
+        return "within" if due or _LATEST.search(before) else None
     if _FIRST_DAYS.search(before):
         return "within"
     if tokens.matched("ahead", index) or (
@@ -156,13 +153,17 @@ def _party_in_sentence(reading: Reading, sentence: Sentence, quantity: Quantity,
     start, end = _phrase(reading, sentence, quantity)
     in_phrase = [actor for actor in actors if start <= actor.start < quantity.start]
     firm = [actor for actor in in_phrase if not actor.is_checker]
+    if firm and re.search("保证|确保|督促|责成|使", reading.shape[firm[0].start : firm[-1].start]):
+        return firm[0].party  # it answers for another's deed
     after = [actor for actor in actors if actor.start > quantity.start and not actor.is_checker]
     # 5个工作日内由清算小组公告, and 两个交易日内，管理人应披露.
     if after and after[0].start - quantity.end <= 4 and (after[0].is_agent or not firm):
         return after[0].party
     before = firm or in_phrase or [actor for actor in actors if actor.start < start and not actor.is_checker]
     if before:
-        return before[-1].party
+        # 由托管人复核，2日内公告: an agent's part ends with its own phrase.
+        done = before[-1].is_agent and not in_phrase and _MANAGERS_DEED.search(reading.shape, start, end)
+        return "manager" if done else before[-1].party
     return (
         after[0].party
         if after and not _SENDS_INSTRUCTION.search(reading.shape, start, end) and after[0].start < end + 3
@@ -185,7 +186,7 @@ def _party_elsewhere(reading: Reading, sentences: list[Sentence], index: int, to
         for actor in _actors(tokens(at)):
             if not actor.is_checker:
                 return actor.party
-    return "manager" if _MANAGERS_DEED.search(sentence.shape) else "other"
+    return "manager" if _MANAGERS_DEED.search(sentence.shape) or "编制" in sentence.shape else "other"
 
 
 def _action(reading: Reading, sentence: Sentence, quantity: Quantity) -> str:

@@ -72,16 +72,20 @@ def _name_on_cover(folded: str) -> tuple[int, int] | None:
     title = _TITLE.search(folded, 0, _COVER)
     if title is None:
         return None
-    start = folded.rfind("\n", 0, title.start()) + 1
+    start, end = folded.rfind("\n", 0, title.start()) + 1, title.end("end")
+    if folded[start:end] == "证券投资基金" and folded.endswith(
+        "基金\n", 0, start
+    ):  # the name is whole on the line above
+        start, end = folded.rfind("\n", 0, start - 1) + 1, start - 1
     for _ in range(3):  # the name may wrap over several lines
         above = folded.rfind("\n", 0, max(0, start - 1)) + 1
         line = folded[above : max(0, start - 1)]
         if not line or _NOT_THE_NAME.search(line) or folded.startswith(line, start):
             break
         start = above
-    glued = re.compile(r".*(?:有限(?:责任)?公司|[\]:])(?=.{6})").match(folded, start, title.end("end"))
+    glued = re.compile(r".*(?:有限(?:责任)?公司|[\]:])(?=.{6})").match(folded, start, end)
     start = glued.end() if glued else start
-    return (start, title.end("end")) if folded[start : title.end("end")] not in ("基金", "证券投资基金") else None
+    return (start, end) if folded[start:end] not in ("基金", "证券投资基金") else None
 
 
 def fund_type(name: Term, limits: Sequence[Limit]) -> Term:

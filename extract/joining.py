@@ -17,7 +17,7 @@ _SENTENCE = re.compile(
     r"[,。;]|应当|不得|不超过|不低于|必须|是指|可以|有权|人应|[管理托]{2}人(?:负责|根据|发现|按照?|以|于|将)"
 )
 _HEADING_END = re.compile(
-    r"(?:程序|方[法式案]|管理|保管|原则|情形|责任|安排|内容|处理|核[对查算]|复核|监督权?|时间|规定|授权|费用?|清算|交收|保存|更换|变更"
+    r"(?:程序|方[法式案]|管理|保管|原则|情形|责任|安排|内容|处理|核[对查算]|计算|复核|监督权?|时间|规定|授权|费用?|清算|交收|保存|更换|变更"
     r"|终止|披露|报告|公告|验[资证]|估值|义务|职责|事项|确认|执行|分配|账户|调整|机构|条件|依据|目的|种类|项目|编制|当事人)$"
 )
 _USUAL_WIDTH = 33  # characters on a printed line of an A4 page
@@ -55,4 +55,6 @@ def runs_on(paragraph: str, line: str, following: str, *, full: float, numbered:
         return len(line) >= full and not _FIELD.match(following)
     if is_heading(paragraph):
         return len(line) >= full and not (numbered and _HEADING_END.search(line))
-    return True
+    # A heading with a comma in it shows by what follows.
+    heads = numbered and paragraph == line and is_heading(line.replace(",", "")) and _HEADING_END.search(line)
+    return not (heads and following.startswith(("基金", "本基金")))

@@ -155,6 +155,10 @@ def test_a_prospectus_has_fees_of_its_own_apart_from_its_summary():
     assert number(fund_provisions(prospectus).terms["fee.custody"].value) == 0.05
 
 
+def test_a_name_that_the_cover_runs_into_the_title():
+    assert real("boc-bosera-index-prospectus.docx").terms["fund.name"].value == "博时中证500指数增强型证券投资基金"
+
+
 def test_a_text_that_is_cut_off_says_so():
     text = SAMPLES[0].read_text(encoding="utf-8")
     assert [notice.code for notice in from_text(text[: len(text) * 3 // 4]).notices] == ["missing_chapters"]
