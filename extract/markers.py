@@ -43,6 +43,7 @@ _CITED_AFTER = re.compile(
     r"[项款条](?![目件项])|[、,;。)”~]|-\(?\d|[和及或至到][(\d第]|情形|所(?:述|列|规定)|规定(?:的|外)|的|之外|中第"
 )
 _CITED_BEFORE = re.compile(r"(?:第|上述|前述|以上|前款|[、“《(]|[\d)][和及或至到~-]|本协议|本规定|[按见除])$")
+_CLOSES_A_BRACKET = re.compile(r"\([^()。;\n]*\)$")
 _RUNS_INTO = re.compile(r"(?:包括|(?<!行)为|[即和或及且,\dA-Za-z.])$")
 _LONG_LINE = 300
 UNBROKEN_LINE = 1500  # no paragraph is this long: such a line has lost its line breaks
@@ -134,6 +135,12 @@ def find_candidates(folded: str) -> list[Candidate]:
         before = folded[max(0, match.start() - 5) : match.start()]
         after = folded[match.end() : match.end() + 5].replace("\n", "").lstrip()
         if marker is None or _CITED_AFTER.match(after) or _CITED_BEFORE.search(before.replace("\n", "")):
+            continue
+        if (
+            not before.endswith("\n")
+            and _CLOSES_A_BRACKET.search(folded, max(0, match.start() - 20), match.end())
+            and match[0][0] != "("
+        ):
             continue
         marker = _letter_if_after_h(marker, latest)
         elder = latest.get(marker.style)

@@ -55,6 +55,8 @@ class _Chain(NamedTuple):
 
 
 def segment(folded: str) -> tuple[list[Opening], Contents | None]:
+    if not folded:
+        return [], None
     contents = find_contents(folded)
     body = contents.end if contents else 0
     # The line end put in front makes the first chapter start a line, whatever is glued before it.
