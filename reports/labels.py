@@ -1,6 +1,7 @@
 """The words of the reports, in each language, and values written out in those words."""
 
 import tomllib
+from collections.abc import Sequence
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
@@ -138,7 +139,16 @@ class Labels:
         return " · ".join(filter(None, (was, review.reviewer, review.time[:16].replace("T", " "), review.note)))
 
     def notice(self, notice: Notice) -> str:
-        return self.find("notice", notice.code) or notice.message
+        label = self.find("notice", notice.code)
+        if label and notice.pages:
+            return self("format", "aside", text=label, aside=self("format", "page", page=self._runs(notice.pages)))
+        return label or notice.message
+
+    def _runs(self, numbers: Sequence[int]) -> str:
+        """`3–5，7`."""
+        firsts = [number for number in numbers if number - 1 not in numbers]
+        lasts = [number for number in numbers if number + 1 not in numbers]
+        return self.join(*(f"{a}–{b}" if a < b else str(a) for a, b in zip(firsts, lasts, strict=True)))
 
     def clause(self, agreement: Agreement, clause_id: str | None) -> str:
         """The clause's number as printed, after the name of its part where that is not the body."""

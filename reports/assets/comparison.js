@@ -41,9 +41,9 @@
       const column = `.matrix tr > :nth-child(${Number(box.value) + 2})`;
       for (const cell of page.querySelectorAll(column)) cell.hidden = !box.checked;
     }
-    if (!boxes.length) return;
-    const width = boxes.filter((box) => box.checked).length + 2;
-    for (const cell of page.querySelectorAll(".matrix tr:not([id]) > [colspan]")) cell.colSpan = width;
+    const shown = [...page.querySelectorAll(".clauses thead th")].filter((cell) => !cell.hidden).length;
+    for (const cell of page.querySelectorAll(".matrix tr:not([id]) > [colspan]")) cell.colSpan = shown + 1;
+    for (const [name, least] of [["many", 4], ["wide", 7], ["wider", 10]]) page.classList.toggle(name, shown >= least);
   }
 
   function filter() {

@@ -80,3 +80,7 @@ def test_what_has_no_label_stands_for_itself():
     assert ZH.notice(Notice(code="my_own", message="Read page 3")) == "Read page 3"
     with pytest.raises(TuoguanError, match="choose zh or en"):
         load_labels("fr")
+
+
+def test_a_notice_names_its_pages():
+    assert ZH.notice(Notice(code="ocr", message="", pages=(3, 4, 5, 7))).endswith("（第3–5，7页）")
