@@ -29,5 +29,6 @@ def is_chinese(text: str) -> bool:
 def is_garbage(text: str) -> bool:
     """A font with a wrong character map gives rare characters, or a soup of ASCII signs."""
     text = re.sub(r"\s|[._·…-]{3,}", "", text)
+    text = text[:: len(text) // 150 + 1]  # an even sample tells as much as the whole page
     signs = len(re.findall(r"""[!"#$&'+;<=>?@\[\\\]^`{|}~]""", text))
     return (len(text) > 3 and odd_share(text) > 0.3) or (len(text) > 20 and text.isascii() and signs > len(text) / 6)

@@ -94,4 +94,5 @@ def _unpacked(data: bytes) -> Iterator[bytes]:
 def _bytes_shown(content: bytes) -> int:
     if not re.search(rb"[)>\]] ?T[jJ]\s", content):
         return 0
-    return sum(len(digits) // 2 + len(text) - 3 * text.count(b"\\") for digits, text in _STRING.findall(content))
+    strings = _STRING.findall(re.sub(rb"\\(?:[0-7]{1,3}|.)", b"-", content))
+    return sum(len(digits) // 2 + len(text) for digits, text in strings)

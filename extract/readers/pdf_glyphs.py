@@ -9,7 +9,7 @@ import pypdfium2.raw as raw
 
 from .layout import Box, Piece
 from .legible import is_chinese
-from .pdf_survey import Look, Survey, address
+from .pdf_survey import Look, Survey
 
 OVERPRINT = 0.4
 """A glyph is a copy if the same one stands within this share of its width."""
@@ -31,6 +31,8 @@ def turned(box: Box, quarter_turns: int) -> Box:
 
 def reading_direction(found: Survey) -> int:
     """The quarter turns of most of the page's text."""
+    if not any(text.quarter_turns for text in found.texts):
+        return 0
     ink: Counter[int] = Counter()
     for text in found.texts:
         if text.look in ("plain", "unpainted"):
@@ -55,13 +57,16 @@ def glyph_box(text_page: pdfium.PdfTextPage, index: int) -> Box:
 def read_glyphs(text_page: pdfium.PdfTextPage, found: Survey) -> Glyphs:
     """Boxes are those of the survey: not yet turned upright."""
     looks = _looks(found)
-    drawn = _drawn_glyphs(text_page, {address(text.handle): order for order, text in enumerate(found.texts)})
+    drawn = _drawn_glyphs(text_page, {bytes(text.handle): order for order, text in enumerate(found.texts)})
     runs: list[tuple[Look, list[Piece]]] = []
     for order, group in groupby(drawn, lambda glyph: glyph[0]):
         covers = [box for drawn_before, box in found.white_fills if order is not None and order < drawn_before]
-        for covered, part in groupby(group, lambda glyph: any(box.holds(glyph[1].box) for box in covers)):  # noqa: B023
-            look = "hidden" if covered else "plain" if order is None else looks[order]
-            runs.append((look, [piece for _, piece in part]))
+        look, pieces = "plain" if order is None else looks[order], [piece for _, piece in group]
+        if covered := [piece for piece in pieces if covers and any(box.holds(piece.box) for box in covers)]:
+            runs.append(("hidden", covered))
+            pieces = [piece for piece in pieces if piece not in covered]
+        if pieces:
+            runs.append((look, pieces))
 
     glyphs = Glyphs([piece for look, pieces in runs if look == "plain" for piece in pieces])
     marks = _pale_watermarks([pieces for look, pieces in runs if look == "pale"], glyphs.visible)
@@ -98,7 +103,7 @@ def _looks(found: Survey) -> list[Look]:
     return looks
 
 
-def _drawn_glyphs(text_page: pdfium.PdfTextPage, orders: dict[int | None, int]) -> list[tuple[int | None, Piece]]:
+def _drawn_glyphs(text_page: pdfium.PdfTextPage, orders: dict[bytes, int]) -> list[tuple[int | None, Piece]]:
     """Each glyph with the place of its text object in the survey.
 
     Read one by one, because offsets in the page's string drift from glyph indexes after a character such as 𠮷.
@@ -119,7 +124,7 @@ def _drawn_glyphs(text_page: pdfium.PdfTextPage, orders: dict[int | None, int]) 
         if code == 2 and raw.FPDFText_IsHyphen(handle, index):
             code = ord("-")
         char = " " if code in (9, 10, 13) else chr(code) if 32 <= code < 0x110000 else "\ufffd"
-        order = orders.get(address(raw.FPDFText_GetTextObject(handle, index)))
+        order = orders.get(bytes(raw.FPDFText_GetTextObject(handle, index)))
         glyphs.append((order, Piece(char, glyph_box(text_page, index))))
     # For a glyph that its font does not map, PDFium gives the glyph's code. In a few fonts that is its Unicode.
     if not is_chinese("".join(glyphs[at][1].text for at in unmapped)):
@@ -144,14 +149,21 @@ def _pale_watermarks(runs: list[list[Piece]], plain: list[Piece]) -> set[str]:
 
 def _without_copies(glyphs: list[Piece]) -> list[Piece]:
     """Fake bold draws a glyph twice, almost in one place. The two zeros of 100 are a whole width apart."""
-    kept: list[Piece] = []
-    seen: defaultdict[tuple[str, int], list[Box]] = defaultdict(list)
-    for glyph in glyphs:
+    kept: set[int] = set()
+    seen: defaultdict[str, list[Box]] = defaultdict(list)
+    for glyph in sorted(glyphs, key=lambda glyph: glyph.box.top):
         text, box = glyph
         reach = OVERPRINT * min(box.right - box.left, box.height)
-        band = round(box.top / 8)
-        near = (other for step in (-1, 0, 1) for other in seen.get((text, band + step), ())[-200:])
-        if not any(abs(other.left - box.left) < reach and abs(other.top - box.top) < reach for other in near):
-            seen[text, band].append(box)
-            kept.append(glyph)
-    return kept
+        if not _has_twin(box, seen[text], reach):
+            seen[text].append(box)
+            kept.add(id(glyph))
+    return [glyph for glyph in glyphs if id(glyph) in kept]
+
+
+def _has_twin(box: Box, above: list[Box], reach: float) -> bool:
+    for other in above[:-200:-1]:
+        if box.top - other.top >= reach:
+            return False
+        if abs(other.left - box.left) < reach:
+            return True
+    return False

@@ -49,10 +49,6 @@ class Survey:
     """Many of these and no text mean that the letters were turned into curves."""
 
 
-def address(handle: Any) -> int | None:
-    return ctypes.cast(handle, ctypes.c_void_p).value
-
-
 def survey(page: pdfium.PdfPage) -> Survey:
     surveyor = _Surveyor(_box(*page.get_bbox()))
     handle = page.raw

@@ -66,6 +66,7 @@ class _Counter:
 
     def start(self, tag: str, _attributes: dict[str, str]) -> None:
         self.in_code = tag in ("script", "style")
+        self.data("¶" if _BLOCKS.fullmatch(tag) else "")  # a line end is a character too
 
     def end(self, _tag: str) -> None:
         self.in_code = False

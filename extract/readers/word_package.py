@@ -102,7 +102,8 @@ def _check_length(xml: bytes) -> None:
     """Count the text before the tree is built: a tree takes ten times the memory of its XML."""
     if len(xml) <= limits.MOST_CHARACTERS:
         return
-    count = 0
+    count = xml.count(b"</w:p>") + xml.count(b"<w:p/>")  # a line end is a character too
+    limits.check_characters(count)
     for text in _TEXT.finditer(xml):
         size = text.end(1) - text.start(1)
         count += size // 4 if size > 4 * limits.MOST_CHARACTERS else len(text[1].decode("utf-8", "ignore"))

@@ -96,7 +96,7 @@ def _unbroken(text):
 
 def _big5(text):
     """Big5 has no 叁: those who use it write 參."""
-    return opencc.OpenCC("s2tw").convert(text).replace("叁", "參").encode("cp950", "replace")
+    return opencc.OpenCC("s2tw").convert(text.replace("叁", "參")).encode("cp950", "replace")
 
 
 TEXT_FORMS = {

@@ -43,12 +43,13 @@ def test_2000_pages():
         LONG.encode,
         lambda: f"<html><p>{LONG}".encode(),
         lambda: docx(paragraph(LONG)),
+        lambda: docx("<w:p/>" * len(LONG)),
         lambda: coded_pdf(
             "基", content=zlib.compress(b"BT /F 12 Tf " + b"<%s> Tj\n" % (b"0028" * 1000) * 3000 + b"ET")
         ),
         lambda: rb"{\rtf1 %s}" % (rb"\'bb\'f9" * len(LONG)),
     ],
-    ids=["text", "web page", "Word", "PDF", "RTF"],
+    ids=["text", "web page", "Word", "empty paragraphs", "PDF", "RTF"],
 )
 def test_2_million_characters(make):
     assert "2,000,000 characters" in refusal(make())

@@ -38,8 +38,9 @@ def test_every_form_gives_the_same_answers(name, form):
 
 
 @pytest.mark.skipif(not ocr.is_installed(), reason="needs the ocr extra")
-def test_scanned_pages_give_the_same_terms_and_are_marked():
+def test_scanned_pages_give_the_same_terms_and_are_marked(monkeypatch):
     """The cover and the page with the fees are replaced by pictures of them."""
+    monkeypatch.setattr(ocr, "LONGER_SIDE", 1100)
     data = as_pdf(real(ICBC))
     original = extract_bytes(data, ICBC)
     keys = ("fund.name", "fee.custody")
