@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..schema import Agreement, Comparison, Evidence, Notice, Term
+from ..schema import Agreement, Comparison, Evidence, Limit, Notice, Term
 from ..schema.comparison import Cell, Change, ProvisionRow
 from .labels import Labels
 
@@ -32,7 +32,11 @@ def key_changes(comparison: Comparison, t: Labels) -> list[list[KeyChange]]:
 
     Each entry is one thing of the baseline, with what it became in each document that changed it.
     """
-    changes = [*(change for row in comparison.terms for change in _term_changes(row, t)), *_clause_changes(comparison)]
+    changes = [
+        *(change for row in comparison.terms for change in _term_changes(row, t)),
+        *_clause_changes(comparison),
+        *(change for row in comparison.limits for change in _one_sided_limits(row, t)),
+    ]
     entries: dict[object, list[KeyChange]] = {}
     for each in sorted(dict.fromkeys(changes), key=lambda each: _rank(each.change)):
         entries.setdefault((each.row, each.subject(t), each.change.flag, each.change.old), []).append(each)
@@ -56,6 +60,16 @@ def _term_changes(row: ProvisionRow[Term], t: Labels) -> Iterator[KeyChange]:
         if row.differing[place]:
             change = Change(flag="value", old=words(old), new=words(new), term=row.key)
             yield KeyChange(place, row.id, change, any(evidence.ocr for evidence in (*old.evidence, *new.evidence)))
+
+
+def _one_sided_limits(row: ProvisionRow[Limit], t: Labels) -> Iterator[KeyChange]:
+    """A limit that went or came with its whole clause is in no redline."""
+    old, *others = (t.join(*map(t.bound, cell)) for cell in row.cells)
+    for place, new in enumerate(others, 1):
+        if bool(old) != bool(new):
+            limits = row.cells[0] or row.cells[place]
+            change = Change(flag="value", old=old, new=new, limit=row.key, context=limits[0].subject)
+            yield KeyChange(place, row.id, change, any(e.ocr for limit in limits for e in limit.evidence))
 
 
 def _clause_changes(comparison: Comparison) -> Iterator[KeyChange]:

@@ -71,6 +71,22 @@ def test_the_summary_puts_terms_first_and_names_last():
     assert words(page.get_element_by_id("one-sided").find(".//li")) == f"B 免责 {DISCLAIMER}"
 
 
+def test_a_limit_that_is_gone_is_a_change_that_matters():
+    page = parse(against(limits=tuple(limit for limit in extracted(SAMPLES[0]).limits if limit.kind != "issuer")))
+    assert [words(item) for item in page.get_element_by_id("key-changes").iter("li")] == [
+        "数值 单一发行人：≤ 10% → （无）"
+    ]
+
+
+def test_a_table_is_redlined_cell_by_cell():
+    def with_table(rate):
+        table = f"类别\t费率\t支付\nC类\t{rate}\t按月\n\n（一）本协议适用中国法律。"
+        return from_text(edited({"（一）本协议适用中国法律。": table}))
+
+    (row,) = parse(compare([with_table("0.40%"), with_table("0.30%")])).xpath("//p[@class='cells'][.//ins]")
+    assert [[words(part) for part in cell] or cell.text for cell in row] == ["C类", ["0.40%", "0.30%"], "按月"]
+
+
 def test_a_value_holds_its_sentence_and_a_link_to_its_row():
     page = parse(versions())
     old, new = cells(page, versions().terms, "fee.custody")
