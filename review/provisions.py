@@ -159,7 +159,8 @@ def _fee_says(fee: Fee) -> Hashable:
 
 
 def _limit_says(limit: Limit) -> Hashable:
-    return limit.min, limit.max, limit.unit, limit.rating, limit.period, limit.base, limit.holder
+    floor = limit.min or None  # 0-50% is at most 50%
+    return floor, limit.max, limit.unit, limit.rating, limit.period, limit.base, limit.holder
 
 
 def _deadline_says(deadline: Deadline) -> Hashable:

@@ -87,7 +87,7 @@ def test_a_comparison_has_real_numbers_side_by_side():
     book = opened(comparison_xlsx(compared()))
     assert [cell.value for cell in row_of(book["关键条款"], "托管费年费率")[1:4]] == ["不同", 0.0025, 0.002]
     leverage = [cell.value for cell in row_of(book["投资限制"], "总资产与净资产之比")]
-    assert (leverage[1], leverage[3], leverage[7]) == (None, 1.4, 1.4)
+    assert (leverage[1], leverage[3], leverage[7]) == ("不同", 1.4, 1.4)  # it differs in its cure period alone
     times = [cell.number_format for row in book["时限"].iter_rows() for cell in row if cell.value == 10]
     assert times == ['#,##0"个交易日内"', '#,##0"个工作日内"']
     assert all(sheet.freeze_panes for sheet in book)

@@ -1,5 +1,6 @@
 """Many documents at once: the rows of clauses, terms, limits and deadlines."""
 
+import gc
 import json
 import subprocess
 import sys
@@ -81,6 +82,13 @@ def test_terms_limits_and_deadlines_differ_only_where_they_were_edited():
     ]
 
 
+def test_a_floor_of_zero_is_no_floor():
+    ranged, capped = "港股通标的股票占股票资产的比例为0%-50%。", "港股通标的股票占股票资产的比例不超过50%。"
+    (row,) = compared(draft(ranged), draft(capped)).limits
+    assert all(row.cells)
+    assert not row.differs
+
+
 def test_the_json_holds_the_pairs_but_not_the_agreements():
     printed = json.loads(compared(draft(""), draft(EXTRA)).model_dump_json())
     assert printed["documents"] == ["0.txt", "1.txt"]
@@ -93,6 +101,7 @@ def test_the_json_holds_the_pairs_but_not_the_agreements():
 def test_too_few_or_too_many_documents(count):
     with pytest.raises(TuoguanError, match="2 to 12"):
         compare([extracted(SAMPLES[0])] * count)
+    assert gc.isenabled()
 
 
 def test_importing_the_package_loads_no_slow_library():
