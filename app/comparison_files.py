@@ -31,7 +31,7 @@ def comparison_file(
     from ..reports import comparison_html
     from ..reports.comparison_xlsx import comparison_xlsx
     from ..reports.word import amendments_docx, tracked_docx
-    from ..review import track_changes
+    from ..review.tracked import track_changes
 
     if ending == ".html":
         findings = findings_of(comparison, lang)

@@ -2,6 +2,5 @@
 
 from .checks import check
 from .comparison import compare
-from .tracked import track_changes
 
-__all__ = ["check", "compare", "track_changes"]
+__all__ = ["check", "compare"]

@@ -9,7 +9,8 @@ from tests.office.versions import NEW, OLD, compared
 from tests.office.word_files import W, commented, part, settled_by_libreoffice, text, words
 from tests.support import ICBC, QDII, from_text, real
 from tuoguan.reports.word import Comment, amendments_docx, tracked_docx
-from tuoguan.review import compare, track_changes
+from tuoguan.review import compare
+from tuoguan.review.tracked import track_changes
 
 
 def tracked(comparison, comments=()):

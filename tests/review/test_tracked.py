@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from tests.review.drafts import compared, draft
 from tests.support import CIB, CMB, ICBC, NINGBO, real
-from tuoguan.review import compare, track_changes
+from tuoguan.review import compare
+from tuoguan.review.tracked import track_changes
 from tuoguan.schema import TuoguanError
 
 LINES = [
