@@ -169,15 +169,4 @@ class Labels:
 def load_labels(lang: str) -> Labels:
     if lang not in LANGUAGES:
         raise TuoguanError(f"{lang}: there are no labels in this language; choose {' or '.join(LANGUAGES)}")
-    tables: dict[str, Any] = {}
-    for path in sorted(FOLDER.glob(f"{lang}*.toml")):
-        _merge(tables, tomllib.loads(path.read_text(encoding="utf-8")))
-    return Labels(lang, tables)
-
-
-def _merge(tables: dict[str, Any], more: dict[str, Any]) -> None:
-    for key, value in more.items():
-        if isinstance(value, dict):
-            _merge(tables.setdefault(key, {}), value)
-        else:
-            tables[key] = value
+    return Labels(lang, tomllib.loads((FOLDER / f"{lang}.toml").read_text(encoding="utf-8")))

@@ -5,6 +5,7 @@ from typing import get_args
 import pytest
 
 from tests.support import SAMPLES, extracted
+from tuoguan.extract.rulebook import load_rules
 from tuoguan.reports.labels import load_labels
 from tuoguan.schema import Cure, Deadline, Limit, Notice, Term, TuoguanError
 from tuoguan.schema.agreement import Kind
@@ -34,7 +35,8 @@ def test_both_languages_have_the_same_labels_with_the_same_fields():
 def test_the_vocabulary_has_labels(labels):
     tables = {"amount": Unit, "status": Status, "party": Party, "topic": Topic, "part": Part, "kind": Kind}
     wanted = [(table, key) for table, keys in tables.items() for key in get_args(keys)]
-    wanted += [("term", key) for key in extracted(SAMPLES[0]).terms]
+    wanted += [("term", key) for key in [*extracted(SAMPLES[0]).terms, *load_rules().term]]
+    wanted += [("limit", kind) for kind in load_rules().limit]
     assert [path for path in wanted if not labels.find(*path)] == []
 
 
