@@ -1,6 +1,7 @@
 """One extraction as it is sent to a worker process, and what that process does with it."""
 
 import faulthandler
+import gc
 import hashlib
 import os
 import pickle
@@ -66,6 +67,7 @@ def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # what a library prints must not land among the answers
     jobs = os.fdopen(os.dup(0), "rb")
+    warm = False
     while jobs.peek(1):
         job: Job = pickle.load(jobs)
         # The parent ends a hung worker. This ends one whose parent was killed, even inside C code.
@@ -73,3 +75,7 @@ def serve() -> None:
         pickle.dump(run(job), answers)
         answers.flush()
         faulthandler.cancel_dump_traceback_later()
+        if not warm:  # else the collector walks through spaCy's and jieba's tables again and again
+            gc.collect()
+            gc.freeze()
+            warm = True

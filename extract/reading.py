@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
@@ -49,6 +50,9 @@ class Reading:
         self.quantities = find_quantities(self.folded)
         self.shape = _shape(self.folded, self.quantities)
         self.sentences = [sentence for topic, clause in sections for sentence in self._sentences(topic, clause)]
+        self._by_topic: dict[str, list[Sentence]] = defaultdict(list)
+        for sentence in self.sentences:
+            self._by_topic[sentence.topic].append(sentence)
 
     def _sentences(self, topic: str, section: Clause) -> Iterator[Sentence]:
         paragraphs = self.agreement.paragraphs
@@ -63,7 +67,7 @@ class Reading:
 
     def about(self, *topics: str) -> list[Sentence]:
         """The sentences of these topics, in the topics' order."""
-        return [sentence for topic in topics for sentence in self.sentences if sentence.topic == topic]
+        return [sentence for topic in topics for sentence in self._by_topic[topic]]
 
     def quantities_in(self, start: int, end: int) -> list[Quantity]:
         first, last = (bisect_left(self.quantities, at, key=lambda q: q.start) for at in (start, end))

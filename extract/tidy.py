@@ -7,6 +7,7 @@ from .markers import read_marker
 
 _INVISIBLE = re.compile("[\x00-\x08\x0a-\x1f\x7f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]")
 _SPACES = re.compile(r"[^\S\t]+")
+_MAY_HOLD_MARKUP = re.compile(r"[-+*#<>\[$\\|\t•·●▪\uf0b7\uf06c]")
 _RULE = re.compile(r"[-=*]{3,}|\|[-:| ]+")
 _LINE_MARKUP = re.compile(r"^(?:#{1,6} ?|> |[-*+] (?!\d+ ?-$)|[•·●▪\uf0b7\uf06c] ?){1,4}")
 _INLINE_MARKUP = re.compile(r"\*\*|</?(?:br|b|u|i|em|strong|sup|sub) ?/?>|!\[[^\[\]]{0,200}\]\([^()]{0,500}\)")
@@ -35,8 +36,9 @@ def tidy(line: str) -> str:
     line = _SPACES.sub(" ", _INVISIBLE.sub("", mend_radicals(line))).strip(" ")
     if _RULE.fullmatch(line.strip()):
         return ""
-    line = _LINK.sub(r"\1", _INLINE_MARKUP.sub("", _FORMULA.sub(_plain_formula, line)))
-    line = _ESCAPE.sub(r"\1", _LINE_MARKUP.sub("", _as_row(line)))
+    if _MAY_HOLD_MARKUP.search(line):
+        line = _LINK.sub(r"\1", _INLINE_MARKUP.sub("", _FORMULA.sub(_plain_formula, line)))
+        line = _ESCAPE.sub(r"\1", _LINE_MARKUP.sub("", _as_row(line)))
     label = _ARABIC_LABEL.match(line)
     if label:  # the space after `1.` tells it from `1.5`
         return label[0] + _squeeze(line[label.end() :])
@@ -64,6 +66,8 @@ def _is_label(cell: str) -> bool:
 
 
 def _squeeze(text: str) -> str:
+    if " " not in text:
+        return text
     text = _SPACE_BY_SIGN.sub(r"\1", _SPACE_BY_CHINESE.sub("", text))
     return _SPLIT_NUMBER.sub(lambda number: number[0].replace(" ", ""), text).strip(" ")
 

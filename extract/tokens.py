@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from functools import cache
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
 from .reading import Reading, Sentence
@@ -28,9 +29,10 @@ class Tokens:
                 self.classes.append(quantity.kind)
                 at = quantity.end
         doc = Doc(vocab, words=words, spaces=[False] * len(words))
-        for token, word_class in zip(doc, self.classes, strict=True):
-            token.norm_ = word_class
-        self.starts = [sentence.start + token.idx - 1 for token in doc]
+        for index, word_class in enumerate(self.classes):
+            if word_class != "word":  # any other word keeps itself as its norm, which no pattern names
+                doc[index].norm_ = word_class
+        self.starts = list(accumulate(map(len, words[:-1]), initial=sentence.start - 1))
         self.matches: dict[str, list[range]] = defaultdict(list)
         for name, start, end in matcher(doc):
             self.matches[vocab.strings[name]].append(range(start, end))

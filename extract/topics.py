@@ -1,6 +1,7 @@
 """Name a chapter's topic by the rules in `rules/topics.toml`."""
 
 import re
+from functools import cache
 
 from ..schema.structure import Topic
 from .rule_files import rule_data
@@ -8,8 +9,13 @@ from .rule_files import rule_data
 _LONGEST_TITLE = 30
 
 
+@cache
+def _patterns(key: str) -> list[tuple[Topic, re.Pattern[str]]]:
+    return [(rule["name"], re.compile(rule[key])) for rule in rule_data("topics")["topic"] if key in rule]
+
+
 def topic_of_title(title: str) -> Topic | None:
-    return next((rule["name"] for rule in rule_data("topics")["topic"] if re.search(rule["title"], title)), None)
+    return next((topic for topic, pattern in _patterns("title") if pattern.search(title)), None)
 
 
 def topic_of_run_in_title(text: str) -> Topic | None:
@@ -21,11 +27,4 @@ def topic_of_run_in_title(text: str) -> Topic | None:
 
 
 def topic_of_opening(text: str) -> Topic | None:
-    return next(
-        (
-            rule["name"]
-            for rule in rule_data("topics")["topic"]
-            if "opening" in rule and re.search(rule["opening"], text)
-        ),
-        None,
-    )
+    return next((topic for topic, pattern in _patterns("opening") if pattern.search(text)), None)
