@@ -1,6 +1,7 @@
 """A real PDF from bytes to stored record: against pdfplumber on one core, and on two cores against one."""
 
 import argparse
+import statistics
 from pathlib import Path
 
 import pypdfium2
@@ -15,6 +16,7 @@ from .material import PDF
 from .timing import on_cores, pdf_copies, pdfplumber_seconds, scratch, seconds, stored_at, verdict
 
 WARM_UP = 2  # documents for each worker
+ROUNDS = 3  # the measures take turns, so that a slow minute of the machine falls on all alike
 FILINGS = 50_000
 
 
@@ -24,6 +26,14 @@ def ingest_copies(cores: int, count: int) -> tuple[float, float]:
         warm = WARM_UP * cores
         moments = stored_at(Library(folder), pdf_copies(warm + count), cores)
         return (moments[-1] - moments[warm - 1]) / count, _size(folder) / len(moments)
+
+
+def one_round(count: int) -> tuple[float, float, float, float]:
+    with on_cores(1):
+        yardstick = pdfplumber_seconds()
+    one, size = ingest_copies(1, count)
+    two, _ = ingest_copies(2, 2 * count) if usable_cores() > 1 else (one, size)
+    return yardstick, one, two, size
 
 
 def _size(folder: Path) -> int:
@@ -48,15 +58,12 @@ def main() -> None:
     if not PDF.exists():
         print(f"skipped: needs {PDF.name} in the test data; set TUOGUAN_TEST_DATA")
         return
-    with on_cores(1):
-        yardstick = pdfplumber_seconds()
-    one, size = ingest_copies(1, count)
+    yardstick, one, two, size = map(statistics.median, zip(*(one_round(count) for _ in range(ROUNDS)), strict=True))
     print(f"pdfplumber reads the text in {yardstick:.2f} s; bytes to stored record takes {one:.3f} s")
     print(f"one warm core: {yardstick / one:.1f}x as fast as pdfplumber (at least 5: {verdict(yardstick / one >= 5)})")
     print_stages(one)
     hours = f"{FILINGS * one / 3600:.1f} hours on one core"
     if usable_cores() > 1:
-        two, _ = ingest_copies(2, 2 * count)
         print(f"two cores: {one / two:.2f}x one core (at least 1.7: {verdict(one / two >= 1.7)})")
         hours += f", {FILINGS * two / 3600:.1f} on two"
     disk = f"{FILINGS * size / 1e9:.0f} GB, of which {FILINGS * PDF.stat().st_size / 1e9:.0f} GB originals"
