@@ -180,7 +180,7 @@ def _side(
         return "max" if re.search("不得|禁止|不能", phrase) else "min"
     if _UPPER_AFTER.match(tail):
         return "max"
-    if previous and re.search("[为是]$", phrase):  # 封闭期不得超过200%，开放期为140%
+    if previous and re.search("[为是]$|^[和及、]$", phrase):  # 封闭期不得超过200%，开放期为140%
         return "min" if previous.max is None else "max"
     return None
 

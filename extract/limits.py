@@ -21,6 +21,7 @@ _PERIOD = re.compile(r"(?<!处于)(非开放|开放|封闭)(?:运作)?期(?![^,]
 _EXEMPTION = compile_pattern(
     r"(?P<bracketed>\([^()]*除外\))|(?:^|(?<=,))(?:但[^;。]{0,80}?|(?:(?:(?![,;。])<plain>){2,60},)??[^,;。]*)(?:不受[^,;。]*限制|除外|不在此限|不受此限)"
 )
+_PAIRED = compile_pattern("<percent>[、和及]<percent>")
 _BASES: dict[Any, str] = {
     "non_cash_assets": "非现金",
     "issue": "该(?!基金资产|基金净)|其|被投资|发行|规模|总份额|总量",
@@ -55,6 +56,8 @@ def find_limits(reading: Reading, rules: dict[str, LimitRule]) -> tuple[list[Lim
 
 
 def _kind(reading: Reading, bound: Bound, rules: dict[str, LimitRule]) -> str:
+    if "分别" in bound.subject and re.search("[、和及与]", bound.subject) and _PAIRED.search(bound.sentence.shape):
+        return "other"  # 甲、乙分别不超过20%和30%: which value bounds what is left to the reader
     value = bound.values[0]
     lead_in = reading.lead_in(bound.sentence, value.start).replace("\n", " ")
     all_funds = _holder(reading, bound) != "fund"

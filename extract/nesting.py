@@ -67,6 +67,9 @@ def _closing(lists: _Stack) -> float:
 
 def _moves(stack: _Stack, candidate: Candidate) -> Iterator[tuple[float, _Stack, int | None]]:
     style, number = candidate.marker.style, candidate.marker.number
+    if stack and stack[-1][:2] == (style, number - 1) and all(outer.style != style for outer in stack[:-1]):
+        yield 0, (*stack[:-1], _List(style, number, False)), len(stack) - 1  # nothing can beat the plain next item
+        return
     for depth in reversed(range(len(stack))):
         cost = _sibling_cost(stack[depth], style, number)
         if cost is not None:

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..schema import Agreement, Clause, TuoguanError
 from .clean import clean
+from .collector import without_cycle_collection
 from .cures import with_cures
 from .deadlines import find_deadlines
 from .fees import find_fees
@@ -15,7 +16,7 @@ from .fold import fold
 from .identity import document_date, document_kind, features, fund_name, fund_type
 from .limits import find_limits
 from .notices import not_understood, notices_about
-from .readers import read, read_bytes
+from .readers import Source, read, read_bytes
 from .reading import Reading
 from .references import find_references
 from .rulebook import Rulebook, load_rules, read_rule_file
@@ -34,7 +35,11 @@ def extract_file(path: str | Path, *, rules: Sequence[str | Path] = ()) -> Agree
 def extract_bytes(data: bytes, name: str, *, rules: Sequence[str | Path] = ()) -> Agreement:
     """The same for a file's content. `name` is only for messages and reports."""
     rulebook = load_rules(rules)
-    source = read(data, name)
+    return _agreement(read(data, name), name, rulebook)
+
+
+@without_cycle_collection()
+def _agreement(source: Source, name: str, rulebook: Rulebook) -> Agreement:
     cleaned = clean(source)
     if not cleaned.text:
         raise TuoguanError(f"{name}: it holds no text besides page numbers and markup; check that it is the right file")

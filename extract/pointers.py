@@ -15,18 +15,19 @@ _ITEM = re.compile(
     r"(?P<unit>部分|小?[章节条款项点](?![件目])|目(?(ordinal)|(?![标的前录])))?",
     re.ASCII,
 )
+_MAY_POINT = re.compile(r"[第“①-⒇]|[\d一二三四五六七八九十a-zA-Z][).项款条]|[前上][两]?[款项条]")
 _LIST_JOINT = re.compile(r"[、,和及或与]|以及|、?和")
 _RANGE_JOINT = re.compile(r"-{1,2}|[~至到]")
 _STEP_JOINT = re.compile(r"[中的之、,]{0,2}|项下的?|(?:有关|关于)[^,。;\n]{2,14}")
 _SCOPE = re.compile(
-    r"(?:本(?:托管)?协议|《?托管协议》?|本(?:基金)?合同|本规定|本附件|本部分|本[章节条款项]|[上前下]述|以[上下]|[前上][款项条]|[上前下]文)[中的之]{0,2}$"
+    r"(?:本(?:托管)?协议|《?托管协议》?|协议(?=正文)|本(?:基金)?合同|本规定|本附件|本部分|本[章节条款项]|[上前下]述|以[上下]|[前上][款项条]|[上前下]文)(?:正文)?[中的之]{0,2}$"
 )
 _CITING = re.compile(r"(?:按照?|依照|依据|根据|参照|见|除|符合|违反|适用)$")
 _OUTSIDE = re.compile(
     r"(?<!托管协议)》[中的之]{0,2}$|(?<!本)(?<!本基金)(?:合同|法|条例|办法|指引|通知|准则|说明书)(?<!方法)[中的之]{0,2}$"
 )
 _UNNUMBERED = re.compile(
-    r"(?<![以目提之此事])[前上][款项条](?![目件项第(\d])(?=所|规定|约定|的|[一-鿿]{0,6}(?:比例|限制|是指))"
+    r"(?<![以目提之此事])[前上](?P<count>[两二三四五])?[款项条](?![目件项第(\d])(?=所|规定|约定|的|程序|情形|办理|执行|[一-鿿]{0,6}(?:比例|限制|是指))"
 )
 
 
@@ -56,9 +57,13 @@ class Pointer:
     scope: str
     """The words that say where to look: 上述, 本部分, 前款."""
     steps: list[Step] = field(default_factory=list)
+    count: int = 1
+    """How many clauses it reaches back, where it has no steps: 前三款."""
 
 
 def find_pointers(folded: str, start: int, end: int) -> Iterator[Pointer]:
+    if not _MAY_POINT.search(folded, start, end):
+        return
     for run in _runs(folded, start, end):
         before = folded[max(start, run[0].start() - 12) : run[0].start()]
         scope = _SCOPE.search(before)
@@ -66,7 +71,7 @@ def find_pointers(folded: str, start: int, end: int) -> Iterator[Pointer]:
             words = scope[0] if scope else ""
             yield Pointer(run[0].start() - len(words), run[-1].end(), words, _steps(folded, run))
     for match in _UNNUMBERED.finditer(folded, start, end):
-        yield Pointer(*match.span(), match[0])
+        yield Pointer(*match.span(), match[0], count=int(parse_number(match["count"] or "一") or 1))
 
 
 def _runs(folded: str, start: int, end: int) -> Iterator[list[re.Match[str]]]:

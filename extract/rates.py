@@ -11,14 +11,15 @@ from .quantities import Quantity
 from .reading import Reading, Sentence, compile_pattern
 from .rulebook import FeeRule
 
+_DEAREST = 5  # percent a year; more is a share of income or of gains, and is left for a person to read
 _CLASS = re.compile(r"(?<![A-Za-z])([A-Z])(?=(?:[、/和及与][A-Z])*[类级])")
 _RATE_BEFORE = compile_pattern(
-    r"(?:费率[^,]{0,12}|净值的?|净资产的?|[余部]额?分?\)?的|[每按]年[按为]?|费\)?(?:为|:)|[×*]|<percent>[、和及与]|[A-Z]类[^,]{0,8}[为是按:]|费率.*[为按])$"
+    r"(?:费率[^,]{0,12}|净值的?|净资产的?|[每按]年[按为]?|费\)?(?:为|:)|[×*]|<percent>[、和及与]|[A-Z]类[^,]{0,8}[为是按:]|费率.*[为按])$"
 )
 _RATE_AFTER = re.compile(r"\)?(?:的?年?[^,]{0,5}费率|/年|每年|的比例|[^,]{0,3}(?:计提|收取))")
 # A percentage that says when a rate applies, or that is a share of something other than the fund's assets.
 _THRESHOLD = re.compile(r"(?:收益率?|增长率|基准|R\w?)[^,费]{0,10}$|[<>≤≥]=?-?$")
-_OTHER_CHARGE = re.compile("申购费|赎回费|认购费|业绩报酬|顾问费|风险准备金|增值税|运营管理费|境外托管")
+_OTHER_CHARGE = re.compile("申购费|赎回费|认购费|业绩报酬|顾问费|风险准备金|增值税|运营管理费|境外托管|担保费|保证费")
 _CONDITION = re.compile(
     r"[若如当](?!下|年|[日天])|[时的],|以[上下内]|超过|不足|未满|[低高大小]于|期[内间]|[之日]起|固定|或有|超额|基[础本]管理|浮动|情形|档|转[型换]"
 )
@@ -40,7 +41,9 @@ class Rate:
 
 class FeeNames:
     def __init__(self, rules: dict[str, FeeRule]) -> None:
-        self._patterns = {kind: compile_pattern("|".join(rule.names)) for kind, rule in rules.items()}
+        self._patterns = {
+            kind: compile_pattern(f"(?:{'|'.join(rule.names)})(?!(?:收入)?中)") for kind, rule in rules.items()
+        }
 
     def find(self, text: str) -> list[tuple[int, str]]:
         """Each fee that the text names, with its place, in order."""
@@ -76,7 +79,7 @@ def _sentence_rates(reading: Reading, names: FeeNames, sentence: Sentence, under
             continue
         if _THRESHOLD.search(before) and not re.match("的?年?费率", after) and "业绩报酬" not in sentence.shape:
             understood.add(quantity.start)
-        elif _RATE_BEFORE.search(before) or _RATE_AFTER.match(after):
+        elif Decimal(quantity.value) <= _DEAREST and (_RATE_BEFORE.search(before) or _RATE_AFTER.match(after)):
             percents.append(quantity)
     for index, quantity in enumerate(percents):
         kind = _kind(reading, names, sentence, quantity, index, len(percents))

@@ -135,10 +135,10 @@ def _reference(reading: Reading, outline: _Outline, sentence: Sentence, pointer:
 def _preceding(outline: _Outline, source: Clause, sentence: Sentence, pointer: Pointer) -> list[Clause]:
     """前款: the clause's own earlier words if it has any, and else the clause before it."""
     here = sentence.start if pointer.scope.startswith("前") else sentence.paragraph.start
-    if here > source.start + len(source.label) + 1:
+    if pointer.count == 1 and here > source.start + len(source.label) + 1:
         return [source]
     elders = [clause for each in outline.under[source.parent] for clause in each.members if clause.start < source.start]
-    return elders[-1:] or outline.agreement.trail(source.id)[-2:-1]
+    return elders[-pointer.count :] or outline.agreement.trail(source.id)[-2:-1]
 
 
 def _with_ranges(outline: _Outline, step: Step, named: list[Clause | None]) -> Iterator[Clause]:

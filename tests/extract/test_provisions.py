@@ -200,3 +200,13 @@ def test_a_mistake_in_a_rule_file_is_named(tmp_path, text, cause):
 def test_limits_in_an_annex_on_supervision():
     text = SAMPLES[0].read_text(encoding="utf-8") + "\n附件：投资监督事项表\n持有的全部权证不得超过基金资产净值的3%。"
     assert limit(from_text(text), "warrant_total").evidence[0].clause == "annex"
+
+
+def test_references_without_a_number():
+    body = "（一）甲。\n（二）参照前款程序办理。\n（三）前两款规定的费率可以调低。"
+    assert [each.targets for each in chapter("fees", body).references] == [("1.1",), ("1.1", "1.2")]
+
+
+def test_two_bounds_given_respectively_are_kept_but_not_named():
+    agreement = chapter("supervision", "股指期货、国债期货的成交金额分别不得超过基金资产净值的20%和30%。")
+    assert [(each.kind, each.max) for each in agreement.limits] == [("other", 20), ("other", 30)]
