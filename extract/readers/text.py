@@ -65,8 +65,9 @@ def read_text(data: bytes, encoding: str) -> Source:
     limits.check_characters(len(text))
     pages = text.rstrip().split("\f")
     limits.check_pages(len(pages))
+    paged = "\f" in text
     lines = [
-        Line(line, number if "\f" in text else None)
+        Line(line, number if paged else None)
         for number, page in enumerate(pages, 1)
         for line in _LINE_END.split(page.rstrip("\r\n"))
     ]
