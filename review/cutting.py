@@ -69,7 +69,8 @@ def _to_cut(own: list[Word], unchanged: set[Hashable], other: str) -> set[str]:
 
 
 def _partly_changed(run: str, unchanged: set[Hashable], other: str) -> bool:
-    """A short run always may be."""
+    """Whether the other side has a piece of it: two characters of a short run, or three of a long one."""
     if len(run) > 5 and run in unchanged:
         return False
-    return len(run) <= 8 or any(run[place : place + 3] in other for place in range(len(run) - 2))
+    size = 2 if len(run) <= 8 else 3
+    return any(run[place : place + size] in other for place in range(len(run) - size + 1))

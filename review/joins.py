@@ -31,6 +31,8 @@ class _Candidate(NamedTuple):
     other: Link
     """A free passage, or the link that follows."""
     least: float
+    tag_is_enough: bool = False
+    """It is likely enough to join for a limit, term or subject alone."""
 
 
 class Joiner:
@@ -77,7 +79,8 @@ class Joiner:
                     score = max(scores.item(index, other) for other in (link.new if is_old else link.old))
                     if rival <= max(score - LEAD, LIKELY_SCORE):
                         other = Link([index], []) if is_old else Link([], [index])
-                        yield _Candidate(score, link.old[0], other, _share_needed(score, link in beside))
+                        likely = score >= (FAIR_SCORE if link in beside else LIKELY_SCORE)
+                        yield _Candidate(score, link.old[0], other, _share_needed(score, link in beside), likely)
 
     def _following_links(self) -> Iterator[_Candidate]:
         """Two links in a row are one if a sentence crosses from one to the other."""
@@ -103,7 +106,7 @@ class Joiner:
         if self._in_one_chapter(both) and (
             self._fills(link, other, both, candidate.least)
             or self._mends(link, other, both)
-            or (candidate.score >= LIKELY_SCORE and self._brings_a_tag(link, both))
+            or (candidate.tag_is_enough and self._brings_a_tag(link, both))
         ):
             links.add(both)
 

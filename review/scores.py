@@ -54,6 +54,8 @@ class Scores:
             total += np.array([0, *weights], np.float32)[agreement]
             self.anchored |= agreement > 0
             unlike |= agreement < 0
+        # A pointer to another document bears a term's key, but does not state the rule.
+        self.anchored[_pointers(old), :] = self.anchored[:, _pointers(new)] = False
         self.at_odds = unlike & ~self.anchored
         """Each is known to state something, and not what the other does."""
         headings = [[passage.is_heading for passage in document.passages] for document in (old, new)]
@@ -79,6 +81,10 @@ def _overlap(old: Mapping[int, set[str]], new: Mapping[int, set[str]], shape: tu
     for row, tags in old.items():
         found[row, [column for tag in tags for column in columns[tag]]] = 1
     return found
+
+
+def _pointers(document: Document) -> list[int]:
+    return [index for index in document.term_keys if not document.tags([index])]
 
 
 def _same_topic(old: Document, new: Document) -> NDArray[np.int8]:
