@@ -4,8 +4,9 @@ The surest pairs are made first, and each round lends its pairs to the next as l
 between two neighbours that are paired, and a strong one is needed to pair across chapters.
 """
 
+import re
 from collections.abc import Collection
-from itertools import product
+from itertools import pairwise, product
 
 import numpy as np
 
@@ -21,6 +22,9 @@ LANDMARKS = 0.2  # added to the score of a pair that has links just before and j
 REACH = 4  # how many passages away a link still counts as a landmark
 LEAST_TEXT = 0.18  # standing in the same place does not pair texts that are less alike than this
 IN_PLACE = 0.3  # the likeness that is enough for the one passage between two unchanged ones
+SHORT_DUTY = 80  # characters
+_PARTY = re.compile("管理人|托管人")
+_EVERYWHERE = re.compile(r"本?基金|管理人|托管人|应当|可以|不得|及时|进行|按照|根据|[有相]关|[规约]定|[的\W]")
 
 
 def align(old: Document, new: Document) -> list[Link]:
@@ -81,5 +85,14 @@ def _pair_in_place(scores: Scores, links: Links) -> None:
         before, after = links.of_old.get(row - 1), links.of_old.get(row + 1)
         if before and after and (column := before.new[-1] + 1) == after.new[0] - 1 and links.new_free[column]:
             close = min(scores.text[link.old[0], link.new[0]] for link in (before, after)) > 0.8
-            if close and scores.text[row, column] >= IN_PLACE:
+            if close and (scores.text[row, column] >= IN_PLACE or _one_duty_reworded(scores, row, column)):
                 links.add(Link([row], [column]))
+
+
+def _one_duty_reworded(scores: Scores, row: int, column: int) -> bool:
+    """A short clause keeps little when it is reworded: a party on each side and one word of substance must do."""
+    texts = scores.old.passages[row].wording.signs, scores.new.passages[column].wording.signs
+    if not all(len(text) <= SHORT_DUTY and _PARTY.search(text) for text in texts):
+        return False
+    ours, theirs = ({pair for run in _EVERYWHERE.split(text) for pair in pairwise(run)} for text in texts)
+    return not ours.isdisjoint(theirs)

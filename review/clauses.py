@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..schema import Agreement, Evidence
-from ..schema.comparison import Cell, Pair, Row, Section
+from ..schema.comparison import Cell, Change, Pair, Row, Section
 from .align import align
 from .document import Document
 from .identifiers import Identifiers
@@ -12,6 +12,7 @@ from .links import Link
 from .marks import caution
 from .matrix import Group, Matrix, Slot
 from .moves import moved_links
+from .redirects import redirects
 from .redline import Redline, Redliner, flags_of
 
 
@@ -22,11 +23,15 @@ class Clauses:
         self._moved: set[Link] = set()
         self._redliners: dict[int, Redliner] = {}
         self._redlines: dict[Link, Redline | None] = {}
+        self._redirects: dict[Link, tuple[Change, ...]] = {}
         for place, own in links.items():
             self._moved |= moved_links(documents[0], documents[place], own)
             counterparts = {index: link.new for link in own for index in link.old}
             self._redliners[place] = redliner = Redliner(documents[0], documents[place], counterparts)
             self._redlines |= {link: redliner.redline(link.old, link.new) for link in own}
+            if redliner.versions:
+                old, new = documents[0], documents[place]
+                self._redirects |= {link: tuple(redirects(old, new, link, counterparts)) for link in own}
         self._matrix = Matrix(documents, links, self._moved)
         identifiers = Identifiers("row")
         self._ids = {
@@ -89,18 +94,23 @@ class Clauses:
         else:  # another document merges what this one keeps apart
             redline = self._redliners[place].redline(slot.passages[0], slot.passages[place])
         moved = not self._moved.isdisjoint(links)
+        changes = self._changes(redline, links)
         if redline is None:
-            return Cell(status="same", moved=moved, **where)
+            return Cell(status="same", moved=moved, flags=flags_of(changes), changes=changes, **where)
         return Cell(
             status="changed",
             moved=moved,
             pieces=redline.pieces,
             rewritten=redline.rewritten,
-            minor=redline.minor,
-            flags=flags_of(redline.changes),
-            changes=redline.changes,
+            minor=redline.minor and not changes,
+            flags=flags_of(changes),
+            changes=changes,
             **where,
         )
+
+    def _changes(self, redline: Redline | None, links: list[Link]) -> tuple[Change, ...]:
+        redirected = (change for link in links for change in self._redirects.get(link, ()))
+        return (*(redline.changes if redline else ()), *redirected)
 
     def _where(self, place: int, indexes: list[int]) -> dict[str, Any]:
         document = self._documents[place]
@@ -123,6 +133,7 @@ class Clauses:
         old, new = self._documents[0], self._documents[place]
         for link in sorted(links + alone, key=lambda link: link.old):
             redline = self._redlines.get(link)
+            changes = self._changes(redline, [link])
             yield Pair(
                 old=old.text(link.old) if link.old else None,
                 new=new.text(link.new) if link.new else None,
@@ -130,9 +141,9 @@ class Clauses:
                 new_clause=new.passages[link.new[0]].paragraph.clause if link.new else None,
                 status="added" if not link.old else "removed" if not link.new else "changed" if redline else "same",
                 moved=link in self._moved,
-                flags=flags_of(redline.changes) if redline else (),
-                changes=redline.changes if redline else (),
-                minor=bool(redline and redline.minor),
+                flags=flags_of(changes) if redline else (),
+                changes=changes,
+                minor=bool(redline and redline.minor and not changes),
                 document=place,
                 row=self._ids[slot],
             )

@@ -166,6 +166,8 @@ def _without_shifts(swaps: list[Swap], ours: list[Mark], theirs: list[Mark], clo
             for meaning in shifted - {"not", "disclaimer"}
             if _meanings(ours, lost[meaning]) == _meanings(theirs, lost[meaning])
         }
+    else:  # its new place may lie in a hunk that is too long to count
+        shifted |= {mark.meaning for mark in ours if mark.family == "party"} & set(_meanings(theirs, "party"))
     return [swap for swap in swaps if (swap.old and swap.new) or swap.mark.meaning not in shifted]
 
 

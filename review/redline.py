@@ -16,6 +16,7 @@ from .hunks import Hunk, Stretch, Word, differences, span
 from .marks import Mark
 from .names import Names
 from .pieces import in_line, parted_at_tabs, side_by_side
+from .stance import swaps_of_stance
 from .summaries import describe
 from .wording import Wording
 
@@ -23,6 +24,7 @@ from .wording import Wording
 # keeps a whole sentence has a redline, so that a quiet edit within that sentence is marked.
 LEAST_KEPT, LEAST_IN_STRETCHES, LONG_STRETCH = 0.68, 0.3, 10
 SHORT = 30  # characters: so little can be read in any redline
+LEAST_UNCHANGED = 0.5  # of the shorter text, for documents of differently named funds to be versions of one draft
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,7 +46,8 @@ class Redliner:
     def __init__(self, old: Document, new: Document, counterparts: dict[int, list[int]]) -> None:
         self.old, self.new = old, new
         self._cutter, self._names = Cutter(), Names(old, new)
-        self._counterparts = counterparts
+        self.counterparts = counterparts
+        self.versions = _are_versions(old, new)
 
     def redline(self, old_passages: Sequence[int], new_passages: Sequence[int]) -> Redline | None:
         """None where the two differ by noise alone."""
@@ -54,16 +57,23 @@ class Redliner:
         if old.same_as(new):
             return None
         if not cells and _is_rewritten(old.signs, new.signs):
-            return _rewritten(old, new)
+            swaps = self._with_stance(swaps_of_values(old, new), old, new)
+            return Redline(tuple(side_by_side(old, new, swaps)), _changes(swaps, old, new), rewritten=True, minor=False)
         names = [self._names.marks(old), self._names.marks(new)]
         hunks = self._hunks(old, new, names)
         if not hunks:
             return None
         changed = [hunk for hunk in hunks if hunk.kind == "changed"]
         swaps = swaps_in_hunks(old, new, changed, names)
+        if changed:
+            swaps = self._with_stance(swaps, old, new)
         pieces = in_line(old, new, hunks, swaps)
         pieces = parted_at_tabs(pieces) if cells else pieces
         return Redline(tuple(pieces), _changes(swaps, old, new), rewritten=False, minor=not changed)
+
+    def _with_stance(self, swaps: list[Swap], old: Wording, new: Wording) -> list[Swap]:
+        """Between two houses, most reworded pairs differ in some 可以 or 不 that means nothing."""
+        return swaps + swaps_of_stance(old, new, swaps) if self.versions else swaps
 
     def _hunks(self, old: Wording, new: Wording, names: list[list[Mark]]) -> list[Hunk]:
         old_runs, new_runs = (
@@ -101,7 +111,7 @@ class Redliner:
         for paragraph in wording.paragraphs:
             for mention in document.mentions.get(paragraph.start, ()):
                 target = document.openers.get(mention.clause or "")
-                targets = self._counterparts.get(target, []) if is_old and target is not None else [target]
+                targets = self.counterparts.get(target, []) if is_old and target is not None else [target]
                 inside = [
                     place for place, offset in enumerate(wording.offsets) if mention.span[0] <= offset < mention.span[1]
                 ]
@@ -117,9 +127,11 @@ def _is_rewritten(old: str, new: str) -> bool:
     return sum(size for size in stretches if size >= LONG_STRETCH) < LEAST_IN_STRETCHES * shorter
 
 
-def _rewritten(old: Wording, new: Wording) -> Redline:
-    swaps = swaps_of_values(old, new)
-    return Redline(tuple(side_by_side(old, new, swaps)), _changes(swaps, old, new), rewritten=True, minor=False)
+def _are_versions(old: Document, new: Document) -> bool:
+    if (name := old.full_names.get("fund.name")) and name == new.full_names.get("fund.name"):
+        return True
+    ours, theirs = ({passage.wording.key for passage in document.passages} for document in (old, new))
+    return sum(map(len, ours & theirs)) >= LEAST_UNCHANGED * min(sum(map(len, keys)) for keys in (ours, theirs))
 
 
 def _changes(swaps: list[Swap], old: Wording, new: Wording) -> tuple[Change, ...]:

@@ -46,6 +46,17 @@ def test_unrelated_text_in_the_same_place_is_not_paired():
     assert [pair.status for pair in found] == ["removed", "added"]
 
 
+def test_unrelated_duties_in_the_same_place_are_not_paired():
+    found = differences(draft("基金托管人应当销毁过期的印鉴样本。"), draft("持仓明细应当由基金管理人对外公布。"))
+    assert [pair.status for pair in found] == ["removed", "added"]
+
+
+def test_a_pointer_to_the_fund_contract_is_not_paired_with_one_of_many_rules():
+    pointer, rule = "收益分配依照《基金合同》的约定办理。", "每年分红不多于4次，每次分配比例不得低于可供分配利润的30%。"
+    found = differences(*(draft("") + f"五、基金收益分配\n{text}\n" for text in (pointer, rule)))
+    assert [pair.status for pair in found] == ["removed", "added"]
+
+
 def test_a_limit_that_now_bounds_something_else_is_still_paired_in_its_place():
     limit = "本基金在任何交易日日终持有的买入{}期货合约价值，不得超过基金资产净值的10%。"
     (pair,) = differences(draft(limit.format("股指")), draft(limit.format("国债")))

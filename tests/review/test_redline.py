@@ -4,9 +4,11 @@ import re
 
 import pytest
 
-from tests.review.drafts import changed_cell, differences, draft, marked
+from tests.review.drafts import changed_cell, compared, differences, draft, marked
 from tests.support import REAL, real
 from tuoguan.extract.fold import fold
+from tuoguan.reports.labels import load_labels
+from tuoguan.reports.summary import key_changes
 from tuoguan.review import compare, marks
 
 
@@ -187,6 +189,67 @@ def test_a_reference_that_follows_renumbering_is_set_apart():
 def test_a_reference_that_now_names_another_clause_is_a_change():
     (pair,) = differences(limits(LIST, 2), limits(LIST, 3))
     assert (pair.status, pair.minor) == ("changed", False)
+
+
+@pytest.mark.parametrize(
+    ("items", "now"), [(["不得向他人提供担保；", *LIST], "（2）" + LIST[0]), ([LIST[0], LIST[2]], "（2）" + LIST[2])]
+)
+def test_a_reference_left_behind_by_renumbering_is_among_the_changes_that_matter(items, now):
+    comparison = compared(limits(LIST, 2), limits(items, 2))
+    (pair,) = [pair for pair in comparison.pairs if pair.changes]
+    assert (pair.status, pair.flags) == ("same", ())
+    assert [(change.old, change.new) for change in pair.changes] == [("（2）" + LIST[1], now)]
+    assert pair.changes[0] in [entry[0].change for entry in key_changes(comparison, load_labels("zh"))]
+
+
+def test_a_reference_to_an_item_that_was_only_edited_is_not_reported():
+    pairs = compared(limits(LIST, 2), limits([item.replace("低于", "少于") for item in LIST], 2)).pairs
+    assert not any(pair.changes for pair in pairs)
+
+
+def test_of_two_references_the_one_left_behind_is_not_set_apart():
+    _, pair = differences(limits(LIST, "2）、（3"), limits(["不得向他人提供担保；", *LIST], "2）、（4"))
+    assert (pair.minor, [change.old for change in pair.changes]) == (False, ["（2）" + LIST[1]])
+
+
+LONG = "基金托管人发现划款凭证上的印鉴与预留样本存在出入时，应当暂停付款，并于当天电话告知基金管理人的经办人员。"
+SHORT = "基金托管人应当逐笔核对划款凭证的印鉴。"
+SHARED = "交易对手名单由基金管理人按季度编制并加盖公章，基金托管人收到以后逐项复核。"
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "flags"),
+    [
+        (
+            LONG,
+            "遇有预留样本同划款凭证印鉴存在差异的情形，基金托管人可以先行止付，随后致电基金管理人说明缘由。",
+            ["modality"],
+        ),
+        (
+            LONG,
+            "遇有预留样本同划款凭证印鉴存在差异的情形，基金托管人不必先行止付，只是事后向基金管理人说明。",
+            ["modality"],
+        ),
+        (
+            LONG,
+            "遇有预留样本同划款凭证印鉴存在差异的情形，基金管理人须先行止付，随后再向基金托管人说明缘由。",
+            ["party"],
+        ),
+        (LONG, "遇有预留样本同划款凭证印鉴存在差异的情形，基金托管人须先行止付，随后再向基金管理人说明缘由。", []),
+        (SHORT, "划款凭证所盖印鉴，基金托管人可以视情况抽查。", ["modality"]),
+        (SHORT, "对于划款凭证上的印鉴，基金托管人不作逐笔核对。", ["modality"]),
+        (SHORT, "划款凭证所盖印鉴，应由基金管理人一一查验。", ["party"]),
+        (SHORT, "划款凭证所盖印鉴，由基金托管人一一查验。", []),
+        ("基金托管人不得将持有人资料提供给外部机构。", "外部机构索取持有人资料的，基金托管人予以提供。", ["modality"]),
+        ("基金管理人应当每月核对账目。", "各月账务的核对工作，由基金托管人负责完成。", ["party"]),
+        ("基金托管人应当妥善保管重大合同原件。", "对于合同正本，基金托管人可以自行决定是否留存。", ["modality"]),
+        ("基金管理人应当将名单送交基金托管人。", "基金托管人所需名单，应由基金管理人整理后提供。", []),
+        (SHARED, "基金托管人负责编制各季度的交易对手名单，盖章后送出，再由基金管理人复核其中各项。", ["party"]),
+        (SHARED, "基金托管人逐项复核交易对手名单，该名单则是基金管理人在各个季度编制、盖章的。", []),
+    ],
+)
+def test_a_reworded_clause_is_flagged_if_its_duty_or_its_actor_changed(old, new, flags):
+    assert [flag for flag in changed_cell(old, new).flags if flag != "value"] == flags
 
 
 def test_the_pieces_join_up_to_both_texts():
