@@ -1,11 +1,10 @@
 """From agreements to a `Comparison`."""
 
-import gc
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import Any
 
+from ..extract.collector import without_cycle_collection
 from ..schema import Agreement, Comparison, TuoguanError
 from ..schema.comparison import Pair, ProvisionRow, Tally
 from .provisions import deadline_rows, fee_rows, limit_rows, term_rows
@@ -13,19 +12,7 @@ from .provisions import deadline_rows, fee_rows, limit_rows, term_rows
 MOST_DOCUMENTS = 12
 
 
-@contextmanager
-def _without_cycle_collection() -> Iterator[None]:
-    """A comparison makes very many small objects, and looking for cycles among them takes a tenth of its time."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_on:
-            gc.enable()
-
-
-@_without_cycle_collection()
+@without_cycle_collection()
 def compare(agreements: Sequence[Agreement]) -> Comparison:
     """Set two to twelve agreements side by side. The first is the baseline."""
     from .clauses import Clauses  # it brings in numpy, which is slow to import
