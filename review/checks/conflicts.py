@@ -11,7 +11,9 @@ from .document import Document
 from .values import differ
 
 _LEAD_IN = re.compile(r".*:|[^,]*(?:期内?|日终|保证金后),")
-_FILLER = re.compile(r"\([^()]*\)|[及和、]存托凭证|本?基金|投资于?|资产|比例|持有|保持|市值|合计|应当?|[的对占其者]|\W")
+_FILLER = re.compile(
+    r"\([^()]*\)|[及和、]存托凭证|本?基金|投资于?|资产|比例|持有|保持|市值|合计|应当?|[的对占其者]|(?<![A-D])[+-]|[^\w+-]"
+)  # the sign of a rating stays: AA+ is not AA
 _PHASES = re.compile("转型[前后]|转[换为][^。]{0,30}后|目标日期|过渡期")  # a fund may change its limits on a set day
 _SPELLED_TWICE = re.compile(rf"(?<![\d.第])({NUMBER})\(({NUMBER})\)(?=个|份|[日天年])")
 _ORIGINALS = re.compile(rf"协议[^。\n]{{0,4}}一式({NUMBER})份,([^。\n]*)")

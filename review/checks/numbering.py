@@ -12,7 +12,10 @@ from ...schema import Clause, Finding, Paragraph
 from .document import Document
 
 _INLINE = re.compile(r"\((?:\d{1,2}|[一二三四五六七八九十]{1,3})\)|[①-⑳]")
-_CITED = re.compile(r"[项款条、,;。)和及或至到~(-]|情形|所[述列]|规定|的|个|[日年月份]")
+_CITED = re.compile(
+    r"(?!份额|项目|款项|条件|个人|日[常终]|[年月]度)"  # these open an item, though they start like a measure word
+    r"(?:[项款条、,;。)和及或至到~(-]|情形|所[述列]|规定|的|个|[日年月份])"
+)
 _CITING = re.compile(r"(?:第|上述|前述|以上|[、)\d~-])\Z")
 _SURE_MARKER = 4  # the weight of a number that opens a line, or follows an item on the same line
 _WIDEST_GAP = 5  # a number further out than this may well be no clause number

@@ -145,6 +145,18 @@ def test_one_thing_with_two_values(bodies):
     assert [finding.code for finding in checked(text_of(**bodies)).findings] == ["conflicting_values"]
 
 
+def test_bounds_for_different_ratings_do_not_conflict():
+    limits = "1、AA+级信用债占信用债资产的比例不超过60%；\n2、{}级信用债占信用债资产的比例不超过30%。"
+    assert found(text_of(supervision=limits.format("AA"))) == []
+    assert [rule for rule, _, _ in found(text_of(supervision=limits.format("AA+")))] == ["conflicting_values"]
+
+
+@pytest.mark.parametrize("opening", ["份额的登记", "款项的划付", "年度对账", "日常对账"])
+def test_a_first_item_that_ran_into_its_heading_is_no_gap(opening):
+    body = f"（一）申购业务的基本安排1.{opening}由基金管理人负责。\n2.双方每日核对数据。\n（二）赎回比照办理。"
+    assert found(text_of(settlement=body)) == []
+
+
 def test_bounds_for_different_periods_do_not_conflict():
     limits = "封闭期内，股票资产占基金资产的比例为0%-100%；开放期内，股票资产占基金资产的比例为0%-95%。"
     assert found(text_of("示例远航定期开放混合型证券投资基金", supervision=limits)) == []
