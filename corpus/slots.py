@@ -45,6 +45,15 @@ def read_variant(agreement: Agreement, start: int, end: int) -> Variant:
     return Variant(agreement, start, end, tokenize(agreement.text[start:end], names, start))
 
 
+@dataclass(frozen=True, slots=True)
+class Slot:
+    """A place in the model and the words that stand for it. A fund's value comes with that fund and its place there."""
+
+    span: Span
+    words: str
+    source: tuple[Agreement, Span] | None = None
+
+
 def witnesses(variants: Sequence[Variant]) -> list[Variant]:
     """The most typical wording, and then those that are like it."""
     keys = [variant.keys for variant in variants]
@@ -54,41 +63,54 @@ def witnesses(variants: Sequence[Variant]) -> list[Variant]:
     return [variants[index] for index in (typical, *alike)]
 
 
-def find_slots(model: Variant, others: Sequence[Variant], draft: str) -> list[tuple[Span, str]]:
+def find_slots(model: Variant, others: Sequence[Variant], draft: str, own: Variant | None) -> list[Slot]:
     """The places in the model that vary, each with its slot.
 
     Words vary unless most funds have them. A value varies as soon as one fund has another.
     Where the `draft`, given as its `name_key`, words a place as one of the funds does, those words fill the slot.
+    So does a fund's value, if `own`, the draft's counterpart of the model, has it there.
     """
     matches = [_matched(model, other) for other in others]
     # Place 2i is the gap before token i, and place 2i + 1 is the token.
     dissent, other_value = Counter[int](), set[int]()
     for other, matched in zip(others, matches, strict=True):
-        for own, theirs in _differences(matched):
-            dissent.update([2 * index + 1 for index in own] or [2 * own.start])
+        for ours, theirs in _differences(matched):
+            dissent.update([2 * index + 1 for index in ours] or [2 * ours.start])
             if any(other.tokens[index].is_value for index in theirs):
-                other_value.update(2 * index + 1 for index in own if model.tokens[index].is_value)
+                other_value.update(2 * index + 1 for index in ours if model.tokens[index].is_value)
     places = other_value | {place for place, count in dissent.items() if 2 * count > len(others)}
     runs = _runs(model, sorted(places))
-    slots = [(_span(model, run), _filling(model, run, _readings(model, run, others, matches), draft)) for run in runs]
+    slots = [_fill(model, run, _places(model, run, others, matches), draft, own) for run in runs]
     names = [
-        ((token.start, token.end), token.key)
+        Slot((token.start, token.end), token.key)
         for index, token in enumerate(model.tokens)
         if token.key in NAME_SLOTS.values() and not any(index in run for run in runs)
     ]
-    return sorted(slots + names)
+    return sorted(slots + names, key=lambda each: each.span)
 
 
-def _filling(model: Variant, run: range, readings: list[str], draft: str) -> str:
-    start, end = _span(model, run)
-    text = model.agreement.text
+def _fill(model: Variant, run: range, places: list[tuple[Variant, range]], draft: str, own: Variant | None) -> Slot:
+    span, readings = _span(model, run), _readings(places)
     if any(token.key in NAME_SLOTS.values() for token in model.tokens[run.start : run.stop]):
-        return VARIES
-    if any(find_quantities(fold(reading)) for reading in readings):
-        return slot(readings)
+        return Slot(span, VARIES)
+    if not any(find_quantities(fold(reading)) for reading in readings):
+        return Slot(span, _wording(model, span, readings, draft))
+    # The words round a value recur all through an agreement, so only the draft's own paragraph can tell its value.
+    if own:
+        wanted = _keys(own, _across(run, _matched(model, own)))
+        for variant, tokens in places:
+            source = _span(variant, tokens)
+            words = variant.agreement.text[slice(*source)]
+            if _keys(variant, tokens) == wanted and "\n" not in words:
+                return Slot(span, words, (variant.agreement, source))
+    return Slot(span, slot(readings))
+
+
+def _wording(model: Variant, span: Span, readings: list[str], draft: str) -> str:
+    (start, end), text = span, model.agreement.text
     before, after = text[max(model.start, start - _CONTEXT) : start], text[end : min(model.end, end + _CONTEXT)]
-    for reading in sorted(readings, key=len, reverse=True) if draft else ():
-        if name_key(before + reading + after) in draft:
+    for reading in sorted(readings, key=len, reverse=True):
+        if draft and name_key(before + reading + after) in draft:
             return reading
     return readings[0] if len({_TRIFLES.sub("", reading) for reading in readings}) == 1 else slot(readings)
 
@@ -138,15 +160,27 @@ def _span(variant: Variant, run: range) -> Span:
     return place, place
 
 
-def _readings(model: Variant, run: range, others: Sequence[Variant], matches: list[dict[int, int]]) -> list[str]:
+def _across(run: range, matched: dict[int, int]) -> range:
+    """The other's tokens that stand where the model has this run."""
+    before, after = max(i for i in matched if i < run.start), min(i for i in matched if i >= run.stop)
+    return range(matched[before] + 1, matched[after])
+
+
+def _keys(variant: Variant, tokens: range) -> tuple[str, ...]:
+    return tuple(variant.keys[tokens.start : tokens.stop])
+
+
+def _places(
+    model: Variant, run: range, others: Sequence[Variant], matches: list[dict[int, int]]
+) -> list[tuple[Variant, range]]:
+    return [(model, run), *((other, _across(run, matched)) for other, matched in zip(others, matches, strict=True))]
+
+
+def _readings(places: list[tuple[Variant, range]]) -> list[str]:
     """What each fund has in that place. Two spellings of one reading count as the first."""
-    places = [(model, run)]
-    for other, matched in zip(others, matches, strict=True):
-        before, after = max(i for i in matched if i < run.start), min(i for i in matched if i >= run.stop)
-        places.append((other, range(matched[before] + 1, matched[after])))
     spellings: dict[tuple[str, ...], str] = {}
     readings = []
     for variant, tokens in places:
         words = variant.agreement.text[slice(*_span(variant, tokens))].replace("\n", "")
-        readings.append(spellings.setdefault(tuple(variant.keys[tokens.start : tokens.stop]), words))
+        readings.append(spellings.setdefault(_keys(variant, tokens), words))
     return readings

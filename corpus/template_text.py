@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Literal
 
+from ..review import compare
 from ..schema import Agreement, Clause, Comparison, Evidence, Paragraph
 from ..schema.base import Span
 from ..schema.comparison import Cell, Row
-from .slots import VARIES, Variant, find_slots, read_variant, witnesses
+from .slots import VARIES, Slot, Variant, find_slots, read_variant, witnesses
 from .values import name_key
 
 _Kind = Literal["text", "heading", "row", "formula"]
@@ -17,7 +18,8 @@ class TemplateText:
     """It has the numbering of the comparison's baseline, and in each row the most typical fund's words."""
 
     def __init__(self, comparison: Comparison, draft: Agreement | None) -> None:
-        self.draft = name_key(draft.text) if draft else ""
+        self.draft, self._draft_key = draft, name_key(draft.text) if draft else ""
+        self._against_draft: dict[int, Comparison] = {}
         self.agreements, self.base = comparison.agreements, comparison.agreements[0]
         self.text = ""
         self.paragraphs: list[Paragraph] = []
@@ -36,7 +38,7 @@ class TemplateText:
         label = _label(self.base, own) if own.spans else ""
         if 2 * (1 + len(others)) > len(self.agreements):
             self._open(clause, label)
-            self._copy(model, find_slots(model, others, self.draft))
+            self._copy(model, find_slots(model, others, self._draft_key, self._counterpart(model)))
             self._close(clause, row.kind)
         elif label and clause.title and 2 * len(cells) > len(self.agreements):  # a heading that most have in some words
             self._write(clause, label, clause.title, "heading")
@@ -44,6 +46,18 @@ class TemplateText:
                 self._mark_varying(clause, "")
         elif own.spans:
             self._mark_varying(clause, label)
+
+    def _counterpart(self, model: Variant) -> Variant | None:
+        """What the draft has in the model's place. Likeness alone would take one fee's formula for another's."""
+        if not self.draft or not any(token.is_value for token in model.tokens):
+            return None
+        source = id(model.agreement)
+        if source not in self._against_draft:
+            self._against_draft[source] = compare([model.agreement, self.draft])
+        for theirs, own in (row.cells for row in self._against_draft[source].rows):
+            if own.spans and any(start <= model.start < end for start, end in theirs.spans):
+                return _variant(self.draft, own)
+        return None
 
     def _mark_varying(self, clause: Clause, label: str) -> None:
         """Not against a draft, which would seem to have removed the mark: its own words there show as added."""
@@ -73,11 +87,16 @@ class TemplateText:
             self.paragraphs.append(Paragraph(start=start, end=start + len(line), clause=clause.id, kind=kind))
             start += len(line) + 1
 
-    def _copy(self, model: Variant, slots: Sequence[tuple[Span, str]]) -> None:
+    def _copy(self, model: Variant, slots: Sequence[Slot]) -> None:
         done = model.start
-        for (start, end), slot in [*slots, ((model.end, model.end), "")]:
+        for slot in [*slots, Slot((model.end, model.end), "")]:
+            start, end = slot.span
             self.copied[id(model.agreement)].append((done, start, len(self.text) - done))
-            self.text += model.agreement.text[done:start] + slot
+            self.text += model.agreement.text[done:start]
+            if slot.source:
+                source, (first, last) = slot.source
+                self.copied[id(source)].append((first, last, len(self.text) - first))
+            self.text += slot.words
             done = end
 
     def clauses(self) -> tuple[Clause, ...]:

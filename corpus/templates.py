@@ -22,7 +22,7 @@ Provision = TypeVar("Provision", Fee, Limit, Deadline)
 def house_template(library: Library, custodian: str, *, draft: Agreement | None = None) -> Agreement:
     """From the latest agreements of its most recent funds. The name and a notice say how many they are.
 
-    Give the `draft` that it will be compared with, and a wording that some of the funds have is no departure.
+    Give the `draft` that it will be compared with, and a wording or value that any of the funds has is no departure.
     """
     bank, documents = _agreements_of(library, custodian)
     recent = sorted(documents, key=lambda document: document.date or "", reverse=True)[:MOST_DOCUMENTS]
@@ -65,7 +65,7 @@ def _notices(used: list[Document], total: int, draft: Agreement | None) -> list[
     )
     notices = [Notice(code="house_template", message=message)]
     if draft:
-        message = "Where the funds word a place in several ways and the draft has one of them, that way is shown"
+        message = "Where the funds differ and the draft has the wording or the value of one of them, that one is shown"
         notices.append(Notice(code="house_template_fitted", message=message))
     if len({document.manager and short_name(document.manager) for document in used}) == 1 and used[0].manager:
         message = "All of its agreements are with one manager, so some of what they share may be that manager's own"
@@ -110,16 +110,20 @@ def _most_typical_first(agreements: list[Agreement]) -> list[Agreement]:
 
 
 def _term(written: TemplateText, template: Agreement, agreements: list[Agreement], key: str) -> Term:
-    """What all the funds agree on, or else a slot as its value."""
+    """What all the funds agree on, or what the draft and one of them do, or else a slot as its value."""
     terms = [agreement.terms.get(key, ABSENT) for agreement in agreements]
     if key in NAME_SLOTS:
         return Term(status="stated", value=NAME_SLOTS[key])
-    if len(set(map(answer, terms))) == 1:
-        sources = zip(agreements, terms, strict=True)
+    answers = set(map(answer, terms))
+    drafted = written.draft and answer(written.draft.terms.get(key, ABSENT))
+    if len(answers) == 1 or drafted in answers:
+        sources = [
+            pair for pair in zip(agreements, terms, strict=True) if len(answers) == 1 or answer(pair[1]) == drafted
+        ]
         evidence = tuple(
             place for source, term in sources for place in written.evidence(template, source, term.evidence)
         )
-        return terms[0].model_copy(update={"evidence": evidence, "review": None})
+        return sources[0][1].model_copy(update={"evidence": evidence, "review": None})
     spellings: dict[object, str | None] = {}
     for agreement, term in zip(agreements, terms, strict=True):
         spellings[answer(term)] = spellings.get(answer(term)) or _as_printed(agreement, term)

@@ -80,6 +80,22 @@ def test_a_draft_departs_only_where_no_fund_does(bank, tmp_path):
     assert [pair.status for pair in pairs if "地下库房" in (pair.new or "")] == ["same"]
 
 
+@pytest.mark.parametrize(
+    ("fee", "leverage", "departs"), [("0.20%", "140%", False), ("万分之十五", "120%", False), ("0.18%", "130%", True)]
+)
+def test_a_value_departs_only_if_no_fund_has_it(bank, fee, leverage, departs):
+    name, data = fund("新锐", ("0.20%", fee), ("140%", leverage))
+    draft = extract_bytes(data, name)
+    template = house_template(bank, "甲", draft=draft)
+    assert_consistent(template)
+    comparison = compare([template, draft])
+    rows = [row for row in (*comparison.terms, *comparison.limits) if row.key in ("fee.custody", "leverage")]
+    assert [row.differs for row in rows] == [departs, departs]
+    assert any(row.differs for row in comparison.fees) == departs
+    assert any("value" in pair.flags for pair in comparison.pairs) == departs
+    assert ("〔0.20%｜0.15%〕" in template.text) == departs
+
+
 def test_with_one_agreement_it_is_that_agreement(bank):
     template = house_template(bank, "丙银行股份有限公司")
     assert template.text == extract_bytes(SAMPLES[2].read_bytes(), "a.txt").text
