@@ -1,7 +1,9 @@
 """The `tuoguan` command."""
 
+import errno
 import io
 import sys
+from typing import NoReturn
 
 import typer
 
@@ -36,5 +38,17 @@ def main() -> None:
     try:
         app()
     except TuoguanError as error:
-        print("tuoguan: " + " ".join(str(error).splitlines()), file=sys.stderr)
-        sys.exit(2)
+        _stop(str(error))
+    except UnicodeEncodeError as error:
+        if error.reason != "surrogates not allowed":
+            raise
+        _stop("an argument is not in this system's encoding; use a UTF-8 locale, or set PYTHONUTF8=1")
+    except OSError as error:
+        if error.errno != errno.ENOSPC:
+            raise
+        _stop("the output cannot be written, as the disk is full; free some space")
+
+
+def _stop(message: str) -> NoReturn:
+    print("tuoguan: " + " ".join(message.splitlines()), file=sys.stderr)
+    sys.exit(2)

@@ -31,6 +31,7 @@ def comparison_file(
     from ..reports import comparison_html
     from ..reports.comparison_xlsx import comparison_xlsx
     from ..reports.word import amendments_docx, tracked_docx
+    from ..reports.word.agreement import scan_comments
     from ..review.tracked import track_changes
 
     if ending == ".html":
@@ -41,4 +42,4 @@ def comparison_file(
     if table:
         return amendments_docx(comparison, lang, notes)
     old, new = comparison.agreements
-    return tracked_docx(old, new, track_changes(comparison))
+    return tracked_docx(old, new, track_changes(comparison), scan_comments(new, [old, new], lang))

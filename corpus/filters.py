@@ -47,7 +47,7 @@ def check_key(key: str, keys: Collection[str]) -> None:
 
 
 def _condition(text: str) -> tuple[str, Test]:
-    match = _CONDITION.fullmatch(fold(text).replace("≤", "<=").replace("≥", ">="))
+    match = _CONDITION.fullmatch(fold(text).replace("≤", "<=").replace("≥", ">=").replace("≠", "!="))
     if not match:
         raise TuoguanError(f'{text}: not a condition; write a term, one of < <= = != >= > ~, and a value: "copies>=4"')
     key, sign, typed = match.groups()
@@ -72,7 +72,7 @@ def _equals(key: str, typed: str) -> Test:
         return lambda term: term.status == typed
     if key in CHOICES:
         check_choice(key, typed, CHOICES[key])
-    wanted = read_value(typed)
+    wanted = read_value(typed.removesuffix("市") if key == "dispute.seat" else typed)
     return lambda term: answer(term) == answer(_in_unit_of(term, wanted))
 
 

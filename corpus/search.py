@@ -49,7 +49,7 @@ def like(db: sqlite3.Connection, agreement: Agreement, clause_id: str, wanted: F
     model = _model_passage(agreement, own, clause_id)
     wording = _wording(model.text)
     arrivals = _arrivals(db, wanted)
-    tags = " OR ".join(map(passages.quoted, sorted(passages.provision_tags(agreement)[clause_id])))
+    tags = " OR ".join(map(passages.quoted, sorted(passages.provision_tags(agreement)[model.clause])))
     words = " OR ".join(map(passages.phrase, _telling_words(wording, own.values())))
     tagged = set(islice(_matches(db, tags, "rowid", arrivals), _CANDIDATES))
     rowids = sorted(tagged.union(islice(_matches(db, words, "rank", arrivals), _CANDIDATES)))
@@ -81,21 +81,30 @@ def _matches(db: sqlite3.Connection, query: str, order: str, arrivals: set[int] 
 
 
 def _hits(db: sqlite3.Connection, rowids: list[int]) -> Iterator[Hit]:
-    sources: dict[int, dict[str, str | None]] = {}
+    sources: dict[int, dict[str, object]] = {}
     for rowid in rowids:
         arrival = passages.arrival_of(rowid)
         if arrival not in sources:
-            row = db.execute("SELECT id, name, terms FROM documents WHERE arrival = ?", (arrival,)).fetchone()
+            row = db.execute("SELECT id, name, terms, ocr FROM documents WHERE arrival = ?", (arrival,)).fetchone()
             terms = catalog.unpack_terms(row["terms"])
             fund, custodian = stated_text(terms, "fund.name"), stated_text(terms, "custodian.name")
-            sources[arrival] = {"document": row["id"], "name": row["name"], "fund": fund, "custodian": custodian}
+            sources[arrival] = {
+                "document": row["id"],
+                "name": row["name"],
+                "fund": fund,
+                "custodian": custodian,
+                "ocr": row["ocr"],
+            }
         passage = db.execute("SELECT * FROM passages WHERE rowid = ?", (rowid,)).fetchone()
         yield Hit.model_validate({**sources[arrival], **passage, "highlights": ()})
 
 
-def _model_passage(agreement: Agreement, own: dict[str, passages.Passage], clause_id: str) -> passages.Passage:
+def _model_passage(agreement: Agreement, own: dict[str, passages.Passage], typed: str) -> passages.Passage:
+    from ..extract.graph import find_clause
+
+    clause_id = typed if typed in own else find_clause(agreement, typed)
     if clause_id not in own:
-        raise TuoguanError(f"{agreement.name}: it has no clause {clause_id}; `tuoguan search` shows each clause's id")
+        raise TuoguanError(f"{agreement.name}: clause {clause_id} has no wording to search for; name another")
     return own[clause_id]
 
 

@@ -40,7 +40,7 @@ def walk(inputs: Iterable[Input], library: Path) -> Iterator[Source]:
 
 
 def _path(path: Path, entered: set[Path]) -> Iterator[Source]:
-    label = _printable(str(path))
+    label = printable(str(path))
     try:
         mode = path.stat().st_mode
         children = sorted(path.iterdir()) if stat.S_ISDIR(mode) else []
@@ -57,7 +57,7 @@ def _path(path: Path, entered: set[Path]) -> Iterator[Source]:
     elif path.suffix.lower() == ".zip":
         yield from _archive(label, lambda: path, _ARCHIVE_DEPTH)
     else:
-        yield Source(label, _printable(path.name), partial(read_bytes, path))
+        yield Source(label, printable(path.name), partial(read_bytes, path))
 
 
 def _unpacked(source: Source, depth: int) -> Iterator[Source]:
@@ -106,7 +106,7 @@ def _member_name(member: zipfile.ZipInfo) -> str:
     return (name if member.flag_bits & _UTF8_NAME else _decode(name.encode("cp437"))).replace("\\", "/")
 
 
-def _printable(name: str) -> str:
+def printable(name: str) -> str:
     """A file that was unpacked on Linux may have kept its GBK name."""
     return _decode(os.fsencode(name)) if any("\ud800" <= char <= "\udfff" for char in name) else name
 

@@ -20,6 +20,8 @@ _STATUS_ORDER = ("stated", "deferred", "statutory", "conflict", "absent")
 
 def survey(library: Library, wanted: Filter = EVERYTHING, mark: Agreement | None = None) -> Survey:
     """Each fund counts once, by its latest custody agreement."""
+    if mark and mark.kind == "other":
+        raise TuoguanError(f"{mark.name}: it has no terms to place among its peers; mark a custody agreement")
     funds = library.documents(wanted.model_copy(update={"latest": True, "kind": wanted.kind or "custody_agreement"}))
     if not funds:
         remedy = "add some with `tuoguan ingest`" if wanted == EVERYTHING else "loosen the filters"
@@ -66,6 +68,7 @@ def _term_survey(key: str, funds: list[Document], marked: Term | None, peers: li
         by_custodian=groups(lambda document: document.custodian and short_name(document.custodian)),
         by_fund_type=groups(lambda document: document.fund_type),
         corrected=sum(bool(term.review and term.review.action == "corrected") for term in terms),
+        scanned=sum(document.scanned(key) for document in funds),
         standing=marked
         and _standing(answers.index(_answer(marked)), marked, [p.terms.get(key, ABSENT) for p in peers]),
     )
@@ -76,7 +79,8 @@ def _standing(place: int, own: Term, peers: list[Term]) -> Standing:
     scale, size = measure(own) or (None, 0)
     sizes = [found[1] for found in map(measure, peers) if found and found[0] == scale]
     lower, higher = sum(other < size for other in sizes), sum(other > size for other in sizes)
-    return Standing(answer=place, same=same, lower=lower, higher=higher, other=len(peers) - same - lower - higher)
+    other, ocr = len(peers) - same - lower - higher, not own.review and any(each.ocr for each in own.evidence)
+    return Standing(answer=place, same=same, lower=lower, higher=higher, other=other, ocr=ocr)
 
 
 def _answer(term: Term) -> tuple[object, ...]:

@@ -73,6 +73,8 @@ def draft_agreement(
     data, remarks = _edit(data, base, plan, tracked)
     drafted = extract_bytes(data, precedent.name, rules=rules)
     remarks += proofread(base, plan, drafted)
+    scans = [each for each in (precedent, *(each.source for each in take)) if any(page.ocr for page in each.pages)]
+    remarks += [Remark("scanned", None, {"name": each.name}) for each in scans]
 
     notices = [(r.code, r.span, _message(labels, plan, r)) for r in remarks if r.code in _NOTICES]
     to_do = [(r.code, r.span, _message(labels, plan, r)) for r in remarks if r.code not in _NOTICES]

@@ -16,6 +16,7 @@ from .labels import Labels, load_labels
 from .markup import Stretch, overlay, paragraphs_html
 from .pages import render
 from .word import Comment
+from .word.agreement import scan_comments
 
 SEVERITIES = get_args(Severity)
 _STYLES = {"error": "bold red", "warning": "bold yellow", "note": "bold blue"}
@@ -48,6 +49,7 @@ def findings_comments(agreement: Agreement, findings: Findings) -> list[Comment]
     t = load_labels(findings.lang)
     title = (0, agreement.paragraphs[0].end if agreement.paragraphs else 0)
     comments = [Comment(*title, f"{_tally(t, findings)}\n{_basis(t, findings)}")]
+    comments += scan_comments(agreement, [agreement], findings.lang)
     for number, finding in enumerate(findings.findings, 1):
         heading = f"[{t('check', 'severity', finding.severity)} {number}] {finding.message}"
         first, *others = [_words(evidence) for evidence in finding.evidence] or [title]

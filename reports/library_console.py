@@ -36,6 +36,8 @@ def documents_table(documents: Sequence[Document], keys: Sequence[str], lang: st
 def _term(t: Labels, document: Document, key: str) -> Text:
     term = document.terms.get(key)
     text = Text(t.term(key, term) if term else "", "" if term and term.status == "stated" else "dim")
+    if document.scanned(key):
+        text.append(f" [{t('format', 'ocr')}]", "yellow")
     return text.append(f" [{t('review', term.review.action)}]", "cyan") if term and term.review else text
 
 
@@ -51,6 +53,7 @@ def _hit(t: Labels, hit: Hit, brackets: bool) -> Iterator[Text]:
         hit.custodian,
         f"{hit.number} {hit.heading}".strip(),
         hit.page and t("format", "page", page=hit.page),
+        hit.ocr and t("format", "ocr"),
         hit.similarity is not None and t("library", "similarity", percent=hit.similarity),
         hit.also_in and t("library", "also_in", count=len(hit.also_in)),
     ]

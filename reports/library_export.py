@@ -6,10 +6,9 @@ import re
 from collections.abc import Callable, Sequence
 from decimal import Decimal
 
-from ..schema import Term
 from ..schema.library import Document, TermChange
 from .labels import Labels, load_labels
-from .sheets import Column, Sheet, term_cell, workbook
+from .sheets import Cell, Column, Sheet, term_cell, workbook
 
 _FIRST = {"name": 30, "id": 15, "kind": 11, "date": 12, "version": 8, "features": 14}
 _LAST = {"changes": 50, "reviews": 50, "warnings": 50, "added": 18}
@@ -29,7 +28,7 @@ def library_xlsx(documents: Sequence[Document], lang: str = "zh") -> bytes:
     rows = (
         [
             *_facts(t, document, _FIRST),
-            *(term_cell(t, key, document.terms[key]) if key in document.terms else None for key in keys),
+            *(_xlsx_term(t, document, key) if key in document.terms else None for key in keys),
             *_facts(t, document, _LAST),
         ]
         for document in documents
@@ -45,7 +44,7 @@ def library_csv(documents: Sequence[Document], lang: str = "zh") -> bytes:
     terms = (t("term", key) for key in keys)
     writer.writerow([*(t("library", name) for name in _FIRST), *terms, *(t("library", name) for name in _LAST)])
     for document in documents:
-        values = (_csv_term(t, key, document.terms[key]) if key in document.terms else "" for key in keys)
+        values = (_csv_term(t, document, key) if key in document.terms else "" for key in keys)
         first, last = (map(_as_text, _facts(t, document, names)) for names in (_FIRST, _LAST))
         writer.writerow([*first, *values, *last])
     return text.getvalue().encode("utf-8-sig")
@@ -95,10 +94,17 @@ def _facts(t: Labels, document: Document, names: dict[str, int]) -> list[str]:
     return [facts[name]() for name in names]
 
 
-def _csv_term(t: Labels, key: str, term: Term) -> str:
+def _xlsx_term(t: Labels, document: Document, key: str) -> Cell:
+    return term_cell(t, key, document.terms[key], scanned=document.scanned(key))
+
+
+def _csv_term(t: Labels, document: Document, key: str) -> str:
+    term = document.terms[key]
     text = t.term(key, term)
     if term.review:
         text += f" [{t('review', term.review.action)}]"
+    if document.scanned(key):
+        text += f" [{t('format', 'ocr')}]"
     return text if isinstance(term.value, Decimal) else _as_text(text)
 
 

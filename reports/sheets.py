@@ -88,21 +88,23 @@ def amount_cell(t: Labels, value: str | Decimal | None, unit: str | None, worded
     return Cell(value, number_format=_literal(before) + pattern + _literal(after))
 
 
-def term_cell(t: Labels, key: str, term: Term) -> Cell:
+def term_cell(t: Labels, key: str, term: Term, *, scanned: bool = False) -> Cell:
     """The value or why there is none, marked where it was read from a scan or settled by a reviewer."""
     if term.status == "stated":
         cell = amount_cell(t, term.value, term.unit, t.term(key, term))
     else:
         cell = Cell(t.term(key, term), ("warning" if term.status == "conflict" else "muted",))
     if not (review := term.review):
-        return ocr_marked(t, cell, term.evidence)
+        return _scanned(t, cell) if scanned else ocr_marked(t, cell, term.evidence)
     return _tagged(cell, t("review", review.action), t.review(key, review))
 
 
 def ocr_marked(t: Labels, cell: Cell, evidence: Iterable[Evidence]) -> Cell:
-    if cell.value and any(place.ocr for place in evidence):
-        return _tagged(cell, t("format", "ocr"), t("format", "ocr_hint"))
-    return cell
+    return _scanned(t, cell) if cell.value not in (None, "") and any(place.ocr for place in evidence) else cell
+
+
+def _scanned(t: Labels, cell: Cell) -> Cell:
+    return _tagged(cell, t("format", "ocr"), t("format", "ocr_hint"))
 
 
 def _tagged(cell: Cell, tag: str, note: str) -> Cell:

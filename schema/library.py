@@ -56,6 +56,11 @@ class Document(Model):
     changes: tuple[TermChange, ...]
     """The terms that differ from the version before."""
 
+    def scanned(self, key: str) -> bool:
+        """The term may rest on OCR, and no reviewer has looked at it."""
+        term = self.terms.get(key)
+        return self.ocr and term is not None and term.status != "absent" and not term.review
+
 
 class Hit(Model):
     """One clause that a search found."""
@@ -73,6 +78,8 @@ class Hit(Model):
     """The clause's own paragraphs, without those of its children."""
     highlights: tuple[Span, ...]
     """Places in `text`: the words searched for, or in a search for like clauses the words that differ."""
+    ocr: bool = False
+    """Some pages of its document were read from a scan."""
     similarity: int | None = None
     also_in: tuple[str, ...] = ()
     """In a search for like clauses, further documents that have the very same words."""
@@ -119,6 +126,8 @@ class Standing(Model):
     higher: int
     other: int
     """Peers whose answer differs and is neither lower nor higher: a name, no value, or another kind of day."""
+    ocr: bool
+    """The draft's answer was read from a scan."""
 
 
 class TermSurvey(Model):
@@ -130,6 +139,8 @@ class TermSurvey(Model):
     by_fund_type: tuple[Group, ...]
     corrected: int
     """How many of the funds' answers a reviewer has corrected."""
+    scanned: int
+    """How many of them may rest on OCR."""
     standing: Standing | None
 
 

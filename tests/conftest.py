@@ -1,4 +1,5 @@
 import os
+from datetime import date
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -24,6 +25,20 @@ def pytest_runtest_makereport():
 def private_library(tmp_path, monkeypatch):
     """No test may reach the library of the person who runs it."""
     monkeypatch.setenv("TUOGUAN_LIBRARY", str(tmp_path / "default-library"))
+
+
+class _FixedDay(date):
+    @classmethod
+    def today(cls):
+        return date(2026, 12, 21)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def fixed_day():
+    """Comparisons, drafts and the workbench check by today's rules, and no test may depend on the day it is run."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("tuoguan.review.checks.date", _FixedDay)
+        yield
 
 
 @pytest.fixture(scope="module")

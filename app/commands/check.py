@@ -1,5 +1,7 @@
 """`tuoguan check`."""
 
+import re
+import unicodedata
 from datetime import date
 from pathlib import Path
 from typing import Annotated
@@ -36,7 +38,7 @@ def check(
 ) -> None:
     """Find slips, and terms that the regulations or your playbook forbid. Exit status 1 means an error was found."""
     ending = output_format(output, (".html", ".docx"), [file, *(related or ())]) if output else None
-    day = _day(as_of)
+    day = None if as_of is None else _day(as_of)
 
     from rich.console import Console
 
@@ -57,8 +59,10 @@ def check(
         raise typer.Exit(1)
 
 
-def _day(text: str | None) -> date:
+def _day(text: str) -> date:
+    """2026-12-21, and also 2026/1/5, 20261221 or 2026年12月21日."""
+    parts = re.fullmatch(r"(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?", unicodedata.normalize("NFKC", text).strip())
     try:
-        return date.today() if text is None else date.fromisoformat(text)
+        return date(*map(int, parts.groups())) if parts else date.fromisoformat(text)
     except ValueError as error:
         raise TuoguanError(f"--as-of {text}: this is not a date; write it as 2026-12-21") from error

@@ -78,12 +78,14 @@ def draft(
 
 
 def _split_settings(settings: list[str]) -> dict[str, str]:
+    from ..codes import term_key
+
     values: dict[str, str] = {}
     for setting in settings:
         key, *value = re.split("[=＝]", setting, maxsplit=1)
         if not value:
             raise TuoguanError(f"--set {setting}: there is no value; write KEY=VALUE, such as fee.custody=0.1")
-        if values.setdefault(key.strip(), value[0]) != value[0]:
+        if values.setdefault(term_key(key.strip()), value[0]) != value[0]:
             raise TuoguanError(f"--set {key}: given two values; keep one")
     return values
 

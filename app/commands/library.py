@@ -97,10 +97,10 @@ def search(
     wanted, opened = _filter(fund, custodian, manager, fund_type, kind, where, latest), Library(library)
     most = HITS_SHOWN if limit is None and not as_json else limit or None
     if like:
-        document, _, clause = like.rpartition(":")
+        document, _, clause = like.replace("：", ":").rpartition(":")
         if not document or not clause:
             raise TuoguanError(f"{like}: --like needs a document and a clause; write it as draft.docx:11.2")
-        found = opened.like(load(document, library), clause, wanted, limit=most)
+        found = opened.like(load(like[: len(document)], library), clause, wanted, limit=most)
     else:
         found = opened.search(" ".join(words or ()), wanted, limit=most)
     if as_json:
@@ -170,12 +170,14 @@ def _filter(
     where: list[str] | None,
     latest: bool,
 ) -> Filter:
+    from ..codes import condition, kind_code, value_code
+
     return Filter(
         fund=fund,
         custodian=custodian,
         manager=manager,
-        fund_type=fund_type,
-        kind=kind,
-        where=tuple(where or ()),
+        fund_type=fund_type and value_code("fund.type", fund_type),
+        kind=kind and kind_code(kind),
+        where=tuple(map(condition, where or ())),
         latest=latest,
     )

@@ -8,11 +8,11 @@ from fastapi.responses import RedirectResponse
 
 from ...corpus import survey
 from ...extract.readers import limits
-from ...reports.labels import Labels
 from ...reports.library_export import EXPORTS, change_text
 from ...reports.markup import highlighted
 from ...reports.survey_page import survey_context, survey_html
 from ...schema import Filter, TuoguanError
+from ..codes import value_code
 from .uploads import Uploads
 from .visit import Visit, download
 
@@ -38,14 +38,9 @@ def _filter(
         custodian=custodian.strip() or None,
         manager=manager.strip() or None,
         fund_type=fund_type or None,
-        where=(f"{term}{sign}{_code(visit.t, term, value.strip())}",) if term and value.strip() else (),
+        where=(f"{term}{sign}{value_code(term, value.strip(), visit.lang)}",) if term and value.strip() else (),
         latest=latest,
     )
-
-
-def _code(t: Labels, key: str, typed: str) -> str:
-    """People type what the page shows: 仲裁 for `arbitration`, 依基金合同 for `deferred`."""
-    return next((code for code, label in (t.tables["status"] | t.choices(key)).items() if label == typed), typed)
 
 
 def _uploads(request: Request) -> Uploads:

@@ -13,6 +13,7 @@ from ...reports.graph_page import graph_html
 from ...reports.labels import load_labels
 from ...reports.markup import linked_paragraphs
 from ...reports.word import agreement_docx
+from ...reports.word.agreement import scan_comments
 from ...review import check
 from ...schema import Agreement, Evidence, TuoguanError
 from ..findings_file import findings_file
@@ -116,5 +117,6 @@ def findings_download(visit: Visit, document_id: str, ending: Literal["html", "d
 @router.get("/agreement.{ending}")
 def agreement_download(visit: Visit, document_id: str, ending: Literal["json", "docx"]) -> Response:
     agreement = visit.library.agreement(document_id)
-    content = agreement.model_dump_json(indent=1) if ending == "json" else agreement_docx(agreement)
+    warnings = scan_comments(agreement, [agreement], visit.lang)
+    content = agreement.model_dump_json(indent=1) if ending == "json" else agreement_docx(agreement, warnings)
     return download(f"{visit.t('workbench', 'file', 'text', name=PurePath(agreement.name).stem)}.{ending}", content)

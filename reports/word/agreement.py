@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import takewhile
 
 from ...schema import Agreement
+from ..labels import load_labels
 from .contents import contents_field
 from .layout import agreement_lines, has_cover
 from .package import package, w
@@ -34,6 +35,13 @@ def agreement_docx(agreement: Agreement, comments: Iterable[Comment] = (), *, ke
     contents = contents_field(rest, pages_before=1 if cover_size else 0)
     body = [*writer.blocks(lines[:cover_size]), *contents, *writer.last_blocks(rest)]
     return package(body, writer.comments(), cover=has_cover(agreement), settings=[w("updateFields", val="true")])
+
+
+def scan_comments(shown: Agreement, sources: Iterable[Agreement], lang: str) -> list[Comment]:
+    """On the title of the agreement that is shown, a warning for each source that was read by OCR."""
+    t, end = load_labels(lang), shown.paragraphs[0].end if shown.paragraphs else 0
+    scans = (source for source in sources if any(page.ocr for page in source.pages))
+    return [Comment(0, end, scan.name + t("format", "colon") + t("notice", "ocr")) for scan in scans]
 
 
 def _with_room_for_a_date(line: Line) -> Line:

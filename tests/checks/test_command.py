@@ -90,3 +90,8 @@ def test_word_comments_stand_on_the_words(agreement, tmp_path, from_word):
     [leverage] = [number for text, number in texts.items() if text.startswith("[Error 1]") and "Fix: " in text]
     marked = f"//w:commentRangeStart[@w:id='{leverage}']/following-sibling::w:r[1]/w:t/text()"
     assert document.element.xpath(marked) == ["160%"]
+
+
+@pytest.mark.parametrize("day", ["2024/3/5", "２０２４年3月5日", "20240305"])
+def test_a_day_as_people_type_it(agreement, day):
+    assert json.loads(invoke(agreement, "--json", as_of=day).stdout)["as_of"] == "2024-03-05"

@@ -1,4 +1,6 @@
+import errno
 import json
+import os
 import sqlite3
 import subprocess
 import sys
@@ -50,6 +52,8 @@ def test_filters(library, wanted, expected):
         ("instruction.cutoff>9:30", True),
         ("instruction.cutoff=下午3点", True),
         ("dispute.seat=北京", True),
+        ("dispute.seat=北京市", True),
+        ("dispute.seat≠北京", False),
         ("dispute.institution~经济贸易", True),
         ("dispute.forum=court", False),
         ("manager.registered_capital>1亿元", True),
@@ -87,6 +91,49 @@ def test_mistakes_get_one_line(library, tuoguan, arguments, message):
     status, out, err = tuoguan(*arguments)
     assert (status, out, len(err.splitlines())) == (2, "", 1)
     assert message in err
+
+
+@pytest.mark.parametrize(
+    ("option", "typed", "code"),
+    [
+        ("--type", "债券型", "bond"),
+        ("--type", "混合", "mixed"),
+        ("--kind", "托管协议", "custody_agreement"),
+        ("--where", "托管费＜0.2％", "fee.custody<0.2"),
+        ("--where", "争议解决方式 = 仲裁", "dispute.forum=arbitration"),
+        ("--where", "fee.custody=已约定", "fee.custody=stated"),
+    ],
+)
+def test_filters_as_the_reports_word_them(library, tuoguan, option, typed, code):
+    found, wanted = (json.loads(tuoguan("list", "--json", option, each)[1]) for each in (typed, code))
+    assert found == wanted and found["documents"]
+
+
+def test_like_takes_a_printed_number_and_a_wide_colon(library, tuoguan):
+    found, wanted = (tuoguan("search", "--json", "--like", each)[1] for each in ("成长：十一、（二）", "成长:11.2"))
+    assert found == wanted and json.loads(found)["hits"]
+
+
+def test_an_argument_in_another_encoding_gets_one_line(library, tuoguan):
+    status, _, err = tuoguan("search", "\udcb2\udce0")
+    assert status == 2 and "UTF-8" in err and len(err.splitlines()) == 1
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems keep file names in Unicode")
+def test_a_file_with_a_gbk_name(tuoguan, tmp_path):
+    file = tmp_path / os.fsdecode("托管.txt".encode("gbk"))
+    file.write_bytes(SAMPLES[0].read_bytes())
+    assert json.loads(tuoguan("extract", file)[1])["name"] == "托管.txt"
+
+
+def test_a_full_disk_gets_one_line(empty, tuoguan, monkeypatch):
+    def write(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(sys.stdout, "write", write)
+        status, _, err = tuoguan("list", "--json")
+    assert status == 2 and "disk is full" in err
 
 
 def test_reading_creates_no_library(empty, tuoguan):

@@ -87,6 +87,11 @@ def test_a_fund_counts_once_and_is_not_its_own_peer(library, jia):
         survey(library, Filter(custodian="丁"))
 
 
+def test_a_document_without_terms_cannot_be_marked(library):
+    with pytest.raises(TuoguanError, match="no terms to place"):
+        survey(library, mark=draft().model_copy(update={"kind": "other"}))
+
+
 def test_a_crowded_chart_loses_no_fund_and_keeps_the_draft(library, jia, monkeypatch):
     model = library.document(jia)
 

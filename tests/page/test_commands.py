@@ -29,10 +29,16 @@ def test_a_summary_is_printed_by_default(pair):
     assert "[bold]second.txt" in printed
 
 
+def test_a_term_is_set_by_its_chinese_name(tmp_path):
+    tuoguan("draft", SAMPLES[0], "--set", "托管费=万分之七", "-o", tmp_path / "draft.docx")
+    assert json.loads(tuoguan("extract", tmp_path / "draft.docx"))["terms"]["fee.custody"]["value"] == 0.07
+
+
 def test_json_alone_is_printed_beside_a_page_with_findings(pair, tmp_path):
     printed = json.loads(tuoguan("compare", *pair, "--json", "-o", tmp_path / "out.html", "--lang", "en"))
     assert any("0.15%" in (each["new"] or "") and each["flags"] == ["value"] for each in printed["pairs"])
-    assert "<h2>Findings</h2>" in (tmp_path / "out.html").read_text(encoding="utf-8")
+    page = (tmp_path / "out.html").read_text(encoding="utf-8")
+    assert "<h2>Findings</h2>" in page and "Findings <small>as of 2026-12-21</small>" in page
 
 
 @pytest.mark.parametrize(
