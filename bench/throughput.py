@@ -40,7 +40,7 @@ def _size(folder: Path) -> int:
     return sum(path.stat().st_size for path in folder.rglob("*") if path.is_file())
 
 
-def print_stages(whole: float) -> None:
+def print_stages() -> None:
     data = PDF.read_bytes()
     agreement = extract_bytes(data, PDF.name)
     floor = seconds(lambda: [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(data)])
@@ -48,7 +48,7 @@ def print_stages(whole: float) -> None:
     packing = seconds(lambda: prepare(agreement))
     print(f"  reading {reading:.3f} s, of which pypdfium2's bare text {floor:.3f} s")
     print(f"  extraction {extracting - reading:.3f} s")
-    print(f"  packing {packing:.3f} s, storing and the rest {whole - extracting - packing:.3f} s")
+    print(f"  packing {packing:.3f} s for storing")
 
 
 def main() -> None:
@@ -61,7 +61,7 @@ def main() -> None:
     yardstick, one, two, size = map(statistics.median, zip(*(one_round(count) for _ in range(ROUNDS)), strict=True))
     print(f"pdfplumber reads the text in {yardstick:.2f} s; bytes to stored record takes {one:.3f} s")
     print(f"one warm core: {yardstick / one:.1f}x as fast as pdfplumber (at least 5: {verdict(yardstick / one >= 5)})")
-    print_stages(one)
+    print_stages()
     hours = f"{FILINGS * one / 3600:.1f} hours on one core"
     if usable_cores() > 1:
         print(f"two cores: {one / two:.2f}x one core (at least 1.7: {verdict(one / two >= 1.7)})")

@@ -40,9 +40,11 @@ _ROMAN = ["i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xi
 
 # What stands next to a number that is cited, and so opens no clause.
 _CITED_AFTER = re.compile(
-    r"[项款条](?![目件项])|[、,;。)”~]|-\(?\d|[和及或至到][(\d第]|情形|所(?:述|列|规定)|规定(?:的|外)|的|之外|中第"
+    r"[项款条](?![目件项款例文约])|[、,;。)”~]|-\(?\d|[和及或至到][(\d第]|情形|所(?:述|列|规定)|规定(?:的|外)|的|之外|中第"
 )
-_CITED_BEFORE = re.compile(r"(?:第|上述|前述|以上|前款|[、“《(]|[\d)][和及或至到~-]|本协议|本规定|[按见除])$")
+_CITED_BEFORE = re.compile(r"(?:第|上述|前述|前款|[、“《(]|[\d)][和及或至到~-])$")
+# These also end headings and items (基本规定, 出具意见, 15年以上), so across a line end they only raise a doubt.
+_OFTEN_CITED_BEFORE = re.compile(r"(?:以上|本协议|(?<!基)本规定|按|(?<!意)见|除)\n?$")
 _CLOSES_A_BRACKET = re.compile(r"\([^()。;\n]*\)$")
 _RUNS_INTO = re.compile(r"(?:包括|(?<!行)为|[即和或及且,\dA-Za-z.])$")
 _LONG_LINE = 300
@@ -164,7 +166,7 @@ def find_candidates(folded: str) -> list[Candidate]:
         elif weight:
             found.append(Candidate(marker, weight))
             latest[marker.style] = marker
-        elif marker.number == 1 and "brackets" in marker.style:
+        elif marker.number == 1 and "brackets" in marker.style and not _OFTEN_CITED_BEFORE.search(before):
             buried[marker.style] = marker
     return found
 
@@ -182,6 +184,8 @@ def _letter_if_after_h(marker: Marker, latest: dict[str, Marker]) -> Marker:
 
 
 def _weight(before: str, unbroken: bool, elder_on_line: bool) -> float:
+    if _OFTEN_CITED_BEFORE.search(before):
+        return 2.5 if before.endswith("\n") else 0
     after_stop = before.rstrip("\n ”)").endswith(("。", ";", ":")) and not re.search(r"\d:$", before)
     if not before or before.endswith("\n"):
         return 6 if after_stop or not before else 4.5

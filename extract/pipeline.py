@@ -44,7 +44,7 @@ def _agreement(source: Source, name: str, rulebook: Rulebook) -> Agreement:
     if not cleaned.text:
         raise TuoguanError(f"{name}: it holds no text besides page numbers and markup; check that it is the right file")
     outline = Agreement(
-        name=name,
+        name=name.encode("utf-8", "replace").decode(),  # a name in another encoding may hold lone surrogates
         kind=document_kind(fold(cleaned.text), cleaned.clauses),
         date=None,
         features=(),

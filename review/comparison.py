@@ -18,7 +18,7 @@ def compare(agreements: Sequence[Agreement]) -> Comparison:
     from .clauses import Clauses  # it brings in numpy, which is slow to import
 
     if not 2 <= len(agreements) <= MOST_DOCUMENTS:
-        raise TuoguanError(f"Cannot compare {len(agreements)} document(s): name from 2 to {MOST_DOCUMENTS}.")
+        raise TuoguanError(f"a comparison takes from 2 to {MOST_DOCUMENTS} documents, not {len(agreements)}")
     clauses = Clauses(agreements)
     pairs = clauses.pairs()
     terms = term_rows(agreements)

@@ -144,3 +144,9 @@ def test_every_character_leads_back_to_its_line_and_page():
             line, column = cleaned.origin(offset)
             assert raw[line][column] == char
     assert [(page.number, cleaned.text[page.start]) for page in cleaned.pages] == [(1, "示"), (2, "年")]
+
+
+@pytest.mark.parametrize("heading", ["业务处理的基本规定", "复核意见", "合同的解除", "订立本协议"])
+def test_a_heading_may_end_in_a_word_that_also_leads_a_reference(heading):
+    agreement = chapter("settlement", f"（一）{heading}\n1. 条款甲。\n2. 条款乙。\n（二）其他。")
+    assert paths(agreement)[1:-1] == ["1.1", "1.1.1", "1.1.2", "1.2"]
