@@ -10,7 +10,9 @@ from tuoguan.corpus import Library
 from tuoguan.corpus.records import prepare
 from tuoguan.corpus.workers import usable_cores
 from tuoguan.extract import extract_bytes
+from tuoguan.extract.pipeline import agreement_from
 from tuoguan.extract.readers import read
+from tuoguan.extract.rulebook import load_rules
 
 from .material import PDF
 from .timing import on_cores, pdf_copies, pdfplumber_seconds, scratch, seconds, stored_at, verdict
@@ -44,10 +46,12 @@ def print_stages() -> None:
     data = PDF.read_bytes()
     agreement = extract_bytes(data, PDF.name)
     floor = seconds(lambda: [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(data)])
-    reading, extracting = seconds(lambda: read(data, PDF.name)), seconds(lambda: extract_bytes(data, PDF.name))
+    source = read(data, PDF.name)
+    reading = seconds(lambda: read(data, PDF.name))
+    extracting = seconds(lambda: agreement_from(source, PDF.name, load_rules()))
     packing = seconds(lambda: prepare(agreement))
     print(f"  reading {reading:.3f} s, of which pypdfium2's bare text {floor:.3f} s")
-    print(f"  extraction {extracting - reading:.3f} s")
+    print(f"  extraction {extracting:.3f} s")
     print(f"  packing {packing:.3f} s for storing")
 
 

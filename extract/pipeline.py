@@ -35,11 +35,11 @@ def extract_file(path: str | Path, *, rules: Sequence[str | Path] = ()) -> Agree
 def extract_bytes(data: bytes, name: str, *, rules: Sequence[str | Path] = ()) -> Agreement:
     """The same for a file's content. `name` is only for messages and reports."""
     rulebook = load_rules(rules)
-    return _agreement(read(data, name), name, rulebook)
+    return agreement_from(read(data, name), name, rulebook)
 
 
 @without_cycle_collection()
-def _agreement(source: Source, name: str, rulebook: Rulebook) -> Agreement:
+def agreement_from(source: Source, name: str, rulebook: Rulebook) -> Agreement:
     cleaned = clean(source)
     if not cleaned.text:
         raise TuoguanError(f"{name}: it holds no text besides page numbers and markup; check that it is the right file")
