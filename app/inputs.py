@@ -26,7 +26,6 @@ def load_all(names: Sequence[str], library: Path | None = None, rules: list[Path
 
 def _load(name: str, library: Path | None, rules: list[Path] | None, draft: Agreement | None) -> Agreement:
     from ..corpus import Library, house_template
-    from ..corpus.sources import printable
     from ..extract import extract_file
 
     if custodian := _custodian(name):
@@ -35,7 +34,6 @@ def _load(name: str, library: Path | None, rules: list[Path] | None, draft: Agre
         agreement = Library(library).agreement(document.id, rules=rules)
     else:
         agreement = extract_file(name, rules=rules or ())
-        agreement = agreement.model_copy(update={"name": printable(agreement.name)})  # as from a GBK archive
     for warning in agreement.warnings:
         print(f"warning: {agreement.name}: {warning}", file=sys.stderr)
     return agreement

@@ -1,7 +1,6 @@
 """The files to ingest, from files, folders, zip archives and uploads."""
 
 import io
-import os
 import stat
 import zipfile
 from collections.abc import Callable, Iterable, Iterator
@@ -9,6 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path, PurePosixPath
 
+from ..extract.file_names import decode_name, printable
 from ..extract.readers import limits, read_bytes
 from ..schema import TuoguanError
 
@@ -103,19 +103,7 @@ def _read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> bytes:
 def _member_name(member: zipfile.ZipInfo) -> str:
     """Chinese Windows writes names in GBK and macOS in UTF-8, and neither says so."""
     name = member.orig_filename
-    return (name if member.flag_bits & _UTF8_NAME else _decode(name.encode("cp437"))).replace("\\", "/")
-
-
-def printable(name: str) -> str:
-    """A file that was unpacked on Linux may have kept its GBK name."""
-    return _decode(os.fsencode(name)) if any("\ud800" <= char <= "\udfff" for char in name) else name
-
-
-def _decode(name: bytes) -> str:
-    try:
-        return name.decode("utf-8")
-    except UnicodeDecodeError:
-        return name.decode("gb18030", errors="replace")
+    return (name if member.flag_bits & _UTF8_NAME else decode_name(name.encode("cp437"))).replace("\\", "/")
 
 
 def _base_name(name: str) -> str:

@@ -12,6 +12,7 @@ from .collector import without_cycle_collection
 from .cures import with_cures
 from .deadlines import find_deadlines
 from .fees import find_fees
+from .file_names import printable
 from .fold import fold
 from .identity import document_date, document_kind, features, fund_name, fund_type
 from .limits import find_limits
@@ -44,7 +45,7 @@ def agreement_from(source: Source, name: str, rulebook: Rulebook) -> Agreement:
     if not cleaned.text:
         raise TuoguanError(f"{name}: it holds no text besides page numbers and markup; check that it is the right file")
     outline = Agreement(
-        name=name.encode("utf-8", "replace").decode(),  # a name in another encoding may hold lone surrogates
+        name=printable(name),
         kind=document_kind(fold(cleaned.text), cleaned.clauses),
         date=None,
         features=(),
