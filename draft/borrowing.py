@@ -5,11 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from ..extract.fold import fold
+from ..extract.markers import label_style
 from ..schema import Agreement, Clause, Paragraph, TuoguanError
 from .edits import Edit, Insertion, Remark, apply, in_order, moved
 from .fields import Slot, find_slots
 from .names import names_of, rename
-from .outline import Opening, Outline, Side, children, find_clause, label_for, label_style, list_of, within
+from .outline import Opening, Outline, Side, children, find_clause, label_for, list_of, within
 from .references import follow_references
 from .settings import value_edits, with_sharers
 from .values import Value

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from ..extract.fold import fold
-from ..extract.markers import read_marker, relabel
+from ..extract.markers import label_style, read_marker, relabel
 from ..schema import Agreement, Clause, Paragraph, TuoguanError
 from .edits import Edit, Insertion
 
@@ -105,11 +105,6 @@ def _lists_of(agreement: Agreement, clauses: Iterable[Clause]) -> list[list[Clau
 def within(agreement: Agreement, outer: Clause) -> list[Clause]:
     """The clause and all that it holds."""
     return [clause for clause in agreement.clauses if outer.start <= clause.start < outer.end]
-
-
-def label_style(label: str) -> str:
-    marker = read_marker(fold(label) + " 文", 0)
-    return marker.style if marker else ""
 
 
 def label_for(example: str, path: Sequence[int]) -> str:

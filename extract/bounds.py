@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import cache
 
 from .quantities import Quantity
-from .reading import Reading, Sentence, compile_pattern
+from .reading import Reading, Sentence, blank, compile_pattern
 from .rule_files import rule_data
 
 _COMPARATOR = re.compile(
@@ -100,7 +100,7 @@ def _bound(reading: Reading, sentence: Sentence, quantity: Quantity, previous: B
     shape, start = reading.shape, sentence.start
     if previous and previous.sentence == sentence:  # the rest of the last bound's phrase is its own
         start = _past_phrase(shape, previous.values[-1].end, quantity.start)
-    lead = _blank(_BRACKETS, shape[start : quantity.start])
+    lead = blank(_BRACKETS, shape[start : quantity.start])
     tail = re.split(r"[,;。]|\((?=其中)", shape[quantity.end : sentence.end])[0]
     phrase = lead.rfind(",") + 1
     comparator = next(reversed(list(_COMPARATOR.finditer(lead, phrase))), None)
@@ -113,7 +113,7 @@ def _bound(reading: Reading, sentence: Sentence, quantity: Quantity, previous: B
         share := next(reversed([*_SHARE_OF.finditer(lead, 0, subject_end)]), None) or _RANGE_BASE.search(lead, phrase)
     ):
         base, subject_end = share["base"], min(subject_end, share.start())
-    subject = _blank(_ASIDES, lead[:subject_end])
+    subject = blank(_ASIDES, lead[:subject_end])
     first = max(len(subject) - len(subject.lstrip(" ,(")), lead.rfind(":", 0, subject_end) + 1)
     words = re.sub(
         "^其中[,，]?|[,，]?(?:其市值|其公允价值|合计|应当?|均|都)$",
@@ -154,11 +154,6 @@ def _condition(reading: Reading, sentence: Sentence, quantity: Quantity, previou
 def _past_phrase(shape: str, start: int, end: int) -> int:
     stop = re.compile(r"[,(且]|并且").search(shape, start, end)
     return stop.start() if stop else start
-
-
-def _blank(pattern: re.Pattern[str], text: str) -> str:
-    """Spaces in place of each match, so that offsets hold."""
-    return pattern.sub(lambda match: " " * len(match[0]), text)
 
 
 def _side(

@@ -73,8 +73,8 @@ def _group(rates: list[Rate]) -> tuple[list[list[Rate]], list[Rate]]:
     """One fee's rates, gathered by class and tier; and those that give two values for one thing."""
     groups: list[list[Rate]] = []
     for rate in sorted(rates, key=lambda rate: rate.in_formula):
-        before = [group for group in groups if group[0].evidence.start <= rate.evidence.start] or groups
         if rate.in_formula:
+            before = [group for group in groups if group[0].evidence.start <= rate.evidence.start] or groups
             fitting = [group for group in before if rate.share_class in (None, group[0].share_class)] or before
             home = next(
                 (group for group in reversed(fitting) if group[0].value == rate.value), fitting[-1] if fitting else None

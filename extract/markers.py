@@ -72,6 +72,16 @@ def read_marker(folded: str, position: int) -> Marker | None:
     return _marker(match) if match else None
 
 
+def read_label(label: str) -> Marker | None:
+    """The marker of a label that stands alone. A bare number is one only before a word, so a word is put after it."""
+    return read_marker(fold(label) + " 文", 0)
+
+
+def label_style(label: str) -> str:
+    marker = read_label(label)
+    return marker.style if marker else ""
+
+
 def _marker(match: re.Match[str]) -> Marker | None:
     style, group = match.lastgroup or "", (match.lastindex or 0) + 1
     numeral = match[group]
@@ -108,7 +118,7 @@ def numeral_like(example: str, number: int) -> str:
 
 def relabel(label: str, number: int) -> str:
     """The label of the same style with another number. Of `4.2`, the last number changes."""
-    marker = read_marker(fold(label) + " 文", 0)
+    marker = read_label(label)
     if marker is None:
         return label
     start, end = marker.numeral

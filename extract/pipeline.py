@@ -20,7 +20,7 @@ from .notices import not_understood, notices_about
 from .readers import Source, read, read_bytes
 from .reading import Reading
 from .references import find_references
-from .rulebook import Rulebook, load_rules, read_rule_file
+from .rulebook import Rulebook, load_rules
 from .terms import ABSENT, find_terms
 from .topics import topic_of_title
 
@@ -70,11 +70,10 @@ def fund_provisions(prospectus: Agreement, rules: Sequence[str | Path] = ()) -> 
     return prospectus.model_copy(update=_provisions(Reading(prospectus, _chapters(prospectus)), load_rules(rules)))
 
 
-def rules_fingerprint(rules: Sequence[str | Path] = ()) -> str:
-    """Changes whenever the extraction code, its rule data or the user's rule files do."""
+def rules_fingerprint() -> str:
+    """Changes whenever the extraction code or its rule data do."""
     own = sorted(path for path in Path(__file__).parent.rglob("*") if path.suffix in (".py", ".toml", ".txt"))
-    contents = [path.read_bytes() for path in own] + [read_rule_file(path).encode() for path in rules]
-    return hashlib.sha256(b"\0".join(contents)).hexdigest()[:16]
+    return hashlib.sha256(b"\0".join(path.read_bytes() for path in own)).hexdigest()[:16]
 
 
 def _chapters(agreement: Agreement) -> _Sections:

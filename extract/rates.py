@@ -8,10 +8,11 @@ from itertools import groupby
 
 from ..schema import Evidence
 from .quantities import Quantity
-from .reading import Reading, Sentence, compile_pattern
+from .reading import Reading, Sentence, blank, compile_pattern
 from .rulebook import FeeRule
 
 _DEAREST = 5  # percent a year; more is a share of income or of gains, and is left for a person to read
+_BRACKETS = re.compile(r"\([^()]*\)")
 _CLASS = re.compile(r"(?<![A-Za-z])([A-Z])(?=(?:[、/和及与][A-Z])*[类级])")
 _RATE_BEFORE = compile_pattern(
     r"(?:费率[^,]{0,12}|净值的?|净资产的?|[每按]年[按为]?|费\)?(?:为|:)|[×*]|<percent>[、和及与]|[A-Z]类[^,]{0,8}[为是按:]|费率.*[为按])$"
@@ -123,9 +124,7 @@ def _kind(
     # The nearest charge that is named before the rate owns it, in this sentence or above it.
     for text in (before, _legend(reading, sentence), reading.lead_in(sentence, quantity.start)):
         named = names.find(text)
-        others = [
-            match.end() for match in _OTHER_CHARGE.finditer(re.sub(r"\([^()]*\)", lambda m: " " * len(m[0]), text))
-        ]
+        others = [match.end() for match in _OTHER_CHARGE.finditer(blank(_BRACKETS, text))]
         if others and (not named or others[-1] > named[-1][0]):
             return None
         if named:

@@ -32,6 +32,11 @@ def compile_pattern(pattern: str, quantity: str = "") -> re.Pattern[str]:
     return re.compile(pattern)
 
 
+def blank(pattern: re.Pattern[str], text: str) -> str:
+    """Spaces in place of each match, so that offsets hold."""
+    return pattern.sub(lambda match: " " * len(match[0]), text)
+
+
 @dataclass(frozen=True, slots=True)
 class Sentence:
     start: int

@@ -11,7 +11,7 @@ from rapidfuzz import fuzz, process
 
 from ..schema import Agreement, Clause, Mention, Reference
 from .fold import fold
-from .markers import read_marker
+from .markers import label_style
 from .pointers import Item, Pointer, Step, find_pointers
 from .reading import Reading, Sentence
 
@@ -60,12 +60,8 @@ class _Outline:
                 continue
             lists = self.under[clause.parent]
             if not lists or (clause.number == 1 and clause.parent):
-                marker = read_marker(fold(clause.label) + " 文", 0)
-                lists.append(
-                    _List(
-                        agreement.clause(clause.parent) if clause.parent else None, marker.style if marker else "", []
-                    )
-                )
+                parent = agreement.clause(clause.parent) if clause.parent else None
+                lists.append(_List(parent, label_style(clause.label), []))
                 if clause.parent:
                     self.in_chapter[agreement.trail(clause.id)[0].id].append(lists[-1])
             lists[-1].members.append(clause)

@@ -98,10 +98,10 @@ class Rulebook(_Phrases):
 
 
 def load_rules(paths: Sequence[str | Path] = ()) -> Rulebook:
-    return _rulebook(tuple((str(path), read_rule_file(path)) for path in paths))
+    return _rulebook(tuple((str(path), _read_rule_file(path)) for path in paths))
 
 
-def read_rule_file(path: str | Path) -> str:
+def _read_rule_file(path: str | Path) -> str:
     try:
         return Path(path).read_text(encoding="utf-8-sig")
     except OSError as error:

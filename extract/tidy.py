@@ -3,7 +3,7 @@
 import re
 
 from .fold import fold, mend_radicals
-from .markers import read_marker
+from .markers import read_label
 
 _INVISIBLE = re.compile("[\x00-\x08\x0a-\x1f\x7f\u00ad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff\ud800-\udfff]")
 _SPACES = re.compile(r"[^\S\t]+")
@@ -61,7 +61,7 @@ def _as_row(line: str) -> str:
 
 def _is_label(cell: str) -> bool:
     folded = fold(cell[:40])
-    marker = read_marker(folded + " 文", 0)
+    marker = read_label(folded)
     return folded.endswith(":") or bool(marker and marker.end == len(folded) and marker.style != "bare")
 
 

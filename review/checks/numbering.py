@@ -7,7 +7,7 @@ from itertools import groupby, zip_longest
 from typing import NamedTuple
 
 from ...extract.fold import fold
-from ...extract.markers import find_candidates, read_marker, relabel
+from ...extract.markers import find_candidates, label_style, read_marker, relabel
 from ...schema import Clause, Finding, Paragraph
 from .document import Document
 
@@ -142,8 +142,7 @@ def _is_excused(document: Document, fault: Fault) -> bool:
 @lru_cache(maxsize=1024)
 def _style(label: str) -> str | None:
     """`1.` and `1、` are one style: drafters mix them freely."""
-    marker = read_marker(fold(label) + " 文", 0)
-    return marker.style.replace("_dot", "_comma") if marker else None
+    return label_style(label).replace("_dot", "_comma") or None
 
 
 def _is_cited(folded: str, start: int, end: int) -> bool:
